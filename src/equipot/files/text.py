@@ -1,0 +1,94 @@
+"""Read a user's text or TOML file, however it was saved."""
+
+import codecs
+import os
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from equipot.errors import InputError
+
+PathLike = str | os.PathLike[str]
+
+MAX_BYTES = 64 * 2**20
+# UTF-32 first: its little-endian mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+
+
+def read_bytes(path: PathLike) -> bytes:
+    """The content of a file or pipe of at most MAX_BYTES."""
+    try:
+        with Path(path).open("rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}. Check the path.") from None
+    if len(data) > MAX_BYTES:
+        raise InputError(f"{path}: is over {MAX_BYTES >> 20} MiB. Check that it is the right file.")
+    return data
+
+
+def read_text(path: PathLike) -> str:
+    """The text of a file, with plain newlines and without a byte-order mark or DOS end mark."""
+    data = read_bytes(path)
+    encoding = _encoding(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        raise InputError(
+            f"{path}: byte {error.start} is not valid {encoding}. Save the file as UTF-8 text."
+        ) from None
+    text = re.sub(r"\r+\n|\r", "\n", text.replace("\ufeff", "")).rstrip("\x00")
+    body, end_mark, padding = text.partition("\x1a")
+    if end_mark and padding.strip("\x1a\x00 \n"):
+        line = body.count("\n") + 1
+        raise InputError(
+            f"{path}: line {line}: text follows a Ctrl-Z end mark. Remove one of them."
+        )
+    if "\x00" in body:
+        raise InputError(f"{path}: is not a text file. Save it as plain text.")
+    return body
+
+
+def read_toml(path: PathLike) -> dict[str, Any]:
+    """The tables of a TOML file."""
+    text = read_text(path)
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path}: is not valid TOML: {error}.{_toml_hint(text, error)}") from None
+
+
+def _toml_hint(text: str, error: Exception) -> str:
+    place = re.search(r"line (\d+)", str(error))
+    if not place:
+        return ""
+    line = text.split("\n")[int(place[1]) - 1].strip()
+    comma = re.search(r"=\s*-?\d+,\d", line)
+    remedy = "Write a decimal point, not a decimal comma" if comma else "Write `key = value`"
+    return f" The line is {line[:80]!r}. {remedy}."
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Unmarked UTF-16 of mostly Latin text has a zero in every other byte.
+    even, odd = data[0:400:2], data[1:400:2]
+    if odd.count(0) > len(odd) / 2 > even.count(0):
+        return "utf-16-le"
+    if even.count(0) > len(even) / 2 > odd.count(0):
+        return "utf-16-be"
+    for encoding in ("utf-8", "cp1252"):
+        try:
+            data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        return encoding
+    return "latin-1"

@@ -1,0 +1,127 @@
+"""Each historical program, described once. The commands know nothing else about them."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from importlib import import_module
+from types import ModuleType
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+from equipot.errors import about, unknown
+from equipot.files.text import PathLike
+from equipot.pyport.result import Result
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+    from numpy.random import Generator
+
+    from equipot.verify.tables import Table
+
+Inputs = TypeVar("Inputs")
+Outputs = TypeVar("Outputs", bound=Result)
+
+# A program's name, and the package here whose `PROGRAMS` tuple holds its description.
+PROGRAMS = {
+    "semicircular": "delgado",
+    "rogowski": "delgado",
+    "bruce": "delgado",
+    "pissolato": "pissolato",
+    "mcampo": "mcampo",
+    "robin": "robin",
+}
+ENGINES = {"port": "pyport", "legacy": "legacy"}
+
+
+@dataclass(frozen=True)
+class Engine(Generic[Inputs, Outputs]):
+    """One engine of one program, as the published checks see it.
+
+    Every run made through `run` is also compared with the other engine, stage by stage.
+    `routines` is the engine's public module, for tables that need a single routine.
+    """
+
+    run: Callable[[Inputs], Outputs]
+    routines: ModuleType
+
+
+class Program(ABC, Generic[Inputs, Outputs]):
+    """A historical program. Its engines are `run` in equipot.pyport.NAME and equipot.legacy.NAME.
+
+    Inputs are frozen, hashable and picklable. Slow libraries are imported inside the methods.
+    """
+
+    name: str
+    title: str
+    suffixes: tuple[str, ...]  # of its input files
+
+    def routines(self, engine: str) -> ModuleType:
+        if engine not in ENGINES:
+            raise unknown("engine", engine, ENGINES)
+        return import_module(f"equipot.{ENGINES[engine]}.{self.name}")
+
+    def run(self, inputs: Inputs, engine: str = "port") -> Outputs:
+        result: Outputs = self.routines(engine).run(inputs)
+        return result
+
+    def run_file(self, path: PathLike, engine: str = "port") -> Outputs:
+        self.routines(engine)  # a wrong engine is not the file's fault
+        with about(path):
+            return self.run(self.read(path), engine)
+
+    @abstractmethod
+    def read(self, path: PathLike) -> Inputs:
+        """Read a user's input file."""
+
+    @abstractmethod
+    def write(self, inputs: Inputs) -> tuple[str, str]:
+        """The text and the suffix of a file that reads back as exactly these inputs."""
+
+    @abstractmethod
+    def executable_input(self, inputs: Inputs) -> str:
+        """The same inputs as the standalone executable reads them."""
+
+    @abstractmethod
+    def parameters(self, inputs: Inputs) -> dict[str, Any]:
+        """The scalars that a user may vary, under the names of the input file."""
+
+    @abstractmethod
+    def with_parameters(self, inputs: Inputs, changes: Mapping[str, Any]) -> Inputs:
+        """The inputs with some of `parameters` changed."""
+
+    @abstractmethod
+    def generate(self, random: "Generator") -> Inputs:
+        """A sound input, drawn from the whole range that both engines accept."""
+
+    @abstractmethod
+    def report(self, result: Outputs) -> str:
+        """What the original printed or showed."""
+
+    def output_files(self, result: Outputs) -> dict[str, str]:
+        """The files that the original wrote, by name."""
+        return {f"{self.name}.out": self.report(result)}
+
+    @abstractmethod
+    def figure(self, result: Outputs) -> "Figure":
+        """The picture of one run."""
+
+    @abstractmethod
+    def tables(self, engine: Engine[Inputs, Outputs]) -> Iterator["Table"]:
+        """The printed numbers beside those of one engine."""
+
+    def thesis_figures(self, engine: Engine[Inputs, Outputs]) -> Iterator[tuple[str, "Figure"]]:
+        """The source's figures redrawn, each with its caption."""
+        return iter(())
+
+    @property
+    @abstractmethod
+    def source(self) -> str:
+        """The folder under verify/published that holds its printed tables and errata."""
+
+
+def find_program(name: str) -> Program[Any, Any]:
+    if name not in PROGRAMS:
+        raise unknown("program", name, PROGRAMS)
+    described: tuple[Program[Any, Any], ...] = import_module(
+        f"equipot.verify.{PROGRAMS[name]}"
+    ).PROGRAMS
+    return next(program for program in described if program.name == name)
