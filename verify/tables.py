@@ -73,3 +73,13 @@ def half_last_digit(printed: str) -> float:
     """Half a unit in the last place of a printed number: the tolerance of "equal when rounded"."""
     exponent = Decimal(printed.replace(",", ".")).as_tuple().exponent
     return 0.5 * 10.0 ** int(exponent)
+
+
+def cell_keys(name: str, rows: pd.DataFrame, column: str) -> list[str]:
+    """Keys `file/row/column` for rows of a loaded table, counted from 1 below the header."""
+    return [f"{name}/{index + 1}/{column}" for index in rows.index]
+
+
+def not_compared(source: str) -> pd.DataFrame:
+    """Why some printed cells are in no table: `cells` (patterns of keys, with *) and `reason`."""
+    return load_scanned(source, "not_compared")
