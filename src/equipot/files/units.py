@@ -1,0 +1,3 @@
+"""Units of length, as people spell them."""
+
+METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "km": 1000.0, "in": 0.0254, "ft": 0.3048}
