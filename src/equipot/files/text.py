@@ -20,6 +20,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+_CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp932", "gbk", "cp949", "cp950")
+_STRAY_BYTE = r"[\udc80-\udcff]"
 
 
 def read_bytes(path: PathLike) -> bytes:
@@ -36,10 +38,14 @@ def read_bytes(path: PathLike) -> bytes:
 
 def read_text(path: PathLike) -> str:
     """The text of a file, with plain newlines and without a byte-order mark or DOS end mark."""
-    data = read_bytes(path)
-    encoding = _encoding(data)
+    return decode(path, read_bytes(path))
+
+
+def decode(path: PathLike, data: bytes, encoding: str | None = None) -> str:
+    """As `read_text`, for a file already read; `encoding` is for one that declares its own."""
+    encoding = encoding or marked_encoding(data)
     try:
-        text = data.decode(encoding)
+        text = data.decode(encoding) if encoding else _decode_unmarked(data)
     except UnicodeDecodeError as error:
         raise InputError(
             f"{path}: byte {error.start} is not valid {encoding}. Save the file as UTF-8 text."
@@ -75,7 +81,8 @@ def _toml_hint(text: str, error: Exception) -> str:
     return f" The line is {line[:80]!r}. {remedy}."
 
 
-def _encoding(data: bytes) -> str:
+def marked_encoding(data: bytes) -> str | None:
+    """The Unicode encoding that the bytes themselves show; None if it takes a guess."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -85,10 +92,30 @@ def _encoding(data: bytes) -> str:
         return "utf-16-le"
     if even.count(0) > len(even) / 2 > odd.count(0):
         return "utf-16-be"
-    for encoding in ("utf-8", "cp1252"):
-        try:
-            data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        return encoding
-    return "latin-1"
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        return None
+    return "utf-8"
+
+
+def _decode_unmarked(data: bytes) -> str:
+    """Guess a code page. Digits and separators are the same in all; only names are at stake."""
+    text = data.decode("utf-8", "surrogateescape")
+    if not re.search(_STRAY_BYTE * 2, text):
+        # Lone bytes are Western accents, perhaps typed into a file that was UTF-8.
+        return re.sub(_STRAY_BYTE, lambda byte: _western(bytes([ord(byte[0]) & 0xFF])), text)
+    # Detectors take a few Western accents for other scripts, so they get only whole words.
+    if re.search(rb"[\x80-\xff]{4}|(?:[\x80-\xff].){3}[\x80-\xff]", data):
+        from charset_normalizer import from_bytes
+
+        if guess := from_bytes(data, cp_isolation=list(_CODE_PAGES)).best():
+            return str(guess)
+    return _western(data)
+
+
+def _western(data: bytes) -> str:
+    try:
+        return data.decode("cp1252")
+    except UnicodeDecodeError:
+        return data.decode("latin-1")
