@@ -7,7 +7,7 @@
 fs = import('fs')
 dgelg = files('common/dgelg.f')
 programs = []
-foreach folder : ['delgado', 'semicircular', 'rogowski', 'bruce', 'pissolato', 'mcampo', 'robin']
+foreach folder : ['delgado', 'pissolato', 'mcampo', 'robin']
   if fs.exists(folder / 'meson.build')
     subdir(folder)
   endif
@@ -18,8 +18,10 @@ fc = meson.get_compiler('fortran')
 libm = cc.find_library('m', required: false)
 flags = get_option('legacy_flags')
 c_args = flags + ['-std=c99', '-Wall', '-Wextra', '-Wpedantic']
-# Exact comparisons of reals are part of what the originals did.
-fortran_args = flags + fc.get_supported_arguments('-Wall', '-Wextra', '-Wno-compare-reals')
+# The originals compared reals exactly and had unused arguments; constants come in by INCLUDE.
+fortran_args = flags + fc.get_supported_arguments(
+  '-Wall', '-Wextra', '-Wno-compare-reals', '-Wno-unused-dummy-argument', '-Wno-unused-parameter',
+)
 own_flags_only = ['optimization=plain']
 # The glue that f2py writes is not ours to keep free of warnings.
 glue_options = ['optimization=2', 'warning_level=0', 'werror=false']

@@ -1,0 +1,184 @@
+C     POTENTIAL AND FIELD OF THE RINGS OF DELGADO (1991).
+C     A RECONSTRUCTION, NOT THE AUTHOR'S TEXT.
+C
+C     COPOT - POTENTIAL COEFFICIENTS AS(I,J) AT M POINTS (XC,YC,ZC) OF L
+C     RINGS OF RADIUS A ABOUT (X0,Y0,Z0), EACH WITH ITS IMAGE IN Z=0.
+C     A COEFFICIENT IS RING RADIUS OVER DISTANCE, WITH NO 4 PI EPSILON.
+      SUBROUTINE COPOT(AS,X0,Y0,Z0,XC,YC,ZC,A,L,M)
+      INCLUDE 'const.inc'
+      DIMENSION AS(M,L),X0(L),Y0(L),Z0(L),XC(M),YC(M),ZC(M)
+      LOGICAL ENEJE
+      DO 20 J=1,L
+        DO 10 I=1,M
+          HA=ZC(I)-Z0(J)
+          HB=ZC(I)+Z0(J)
+          IF (ENEJE(XC(I),YC(I),X0(J),Y0(J))) THEN
+            AS(I,J)=A/DSQRT(A*A+HA*HA)-A/DSQRT(A*A+HB*HB)
+          ELSE
+            PLANO=(XC(I)-X0(J))**2+(YC(I)-Y0(J))**2
+            RA=DSQRT(PLANO+HA*HA)
+            RB=DSQRT(PLANO+HB*HB)
+            AS(I,J)=SERIE(A/RA,A/RB,HA/RA,HB/RB)
+          END IF
+   10   CONTINUE
+   20 CONTINUE
+      END
+C
+C     SERIE - THE LEGENDRE SERIES OF A RING (A) LESS ITS IMAGE (B).
+C     QA,QB ARE RADIUS OVER DISTANCE, AND CA,CB THE POLAR COSINES.
+      FUNCTION SERIE(QA,QB,CA,CB)
+      INCLUDE 'const.inc'
+C     THIS LOOSE STOP IS PART OF THE PRINTED RESULTS.
+      PARAMETER (TOL=1.D-4)
+      B=1.D0
+      WA=QA
+      WB=QB
+      PARA=1.D0
+      PARB=1.D0
+      ODDA=CA
+      ODDB=CB
+      SERIE=QA-QB
+      DO 10 K=1,MAXK
+        B=-B*(2*K-1)/(2*K)
+        WA=WA*(QA*QA)
+        WB=WB*(QB*QB)
+        PARA=POLIN(2*K,CA,ODDA,PARA)
+        PARB=POLIN(2*K,CB,ODDB,PARB)
+        TERM=B*(WA*PARA-WB*PARB)
+        SERIE=SERIE+TERM
+C       WRITTEN SO THAT 0/0 STOPS TOO.
+        IF (.NOT.(DABS(TERM/SERIE).GE.TOL)) RETURN
+        ODDA=POLIN(2*K+1,CA,PARA,ODDA)
+        ODDB=POLIN(2*K+1,CB,PARB,ODDB)
+   10 CONTINUE
+      END
+C
+C     POTEN - POTENTIALS V AT M POINTS FROM COEFFICIENTS AND CHARGES Q.
+      SUBROUTINE POTEN(V,AS,Q,L,M)
+      INCLUDE 'const.inc'
+      DIMENSION V(M),AS(M,L),Q(L)
+      DO 20 I=1,M
+        V(I)=0.D0
+        DO 10 J=1,L
+          V(I)=V(I)+AS(I,J)*Q(J)
+   10   CONTINUE
+   20 CONTINUE
+      END
+C
+C     CERCA - THE LEAST DISTANCE DMIN FROM A RING CENTRE TO A POINT OFF
+C     ITS AXIS.  THE SERIES DIVERGE WITHIN A.  1991 DID NOT LOOK.
+      SUBROUTINE CERCA(DMIN,X0,Y0,Z0,XC,YC,ZC,L,M)
+      INCLUDE 'const.inc'
+      DIMENSION X0(L),Y0(L),Z0(L),XC(M),YC(M),ZC(M)
+      LOGICAL ENEJE
+      DMIN=1.D300
+      DO 20 J=1,L
+        DO 10 I=1,M
+          IF (ENEJE(XC(I),YC(I),X0(J),Y0(J))) GO TO 10
+          H=DABS(ZC(I))-DABS(Z0(J))
+          DMIN=DMIN1(DMIN,(XC(I)-X0(J))**2+(YC(I)-Y0(J))**2+H*H)
+   10   CONTINUE
+   20 CONTINUE
+      DMIN=DSQRT(DMIN)
+      END
+C
+C     MIGU - ONE COMPONENT CE OF THE FIELD OF A RING (SUFFIX A) AND ITS
+C     IMAGE (SUFFIX B).  RA,RB ARE THE DISTANCES, CA,CB THE POLAR
+C     COSINES, AND DRA,DRB,DCA,DCB THEIR SLOPES ALONG THAT COMPONENT.
+      SUBROUTINE MIGU(CE,A,RA,RB,CA,CB,DRA,DRB,DCA,DCB)
+      INCLUDE 'const.inc'
+C     LOOSER STILL THAN THE POTENTIAL'S, AND ALSO IN THE PRINT.
+      PARAMETER (TOL=1.D-3)
+      QA=A/RA
+      QB=A/RB
+      G=1.D0
+      WA=QA
+      WB=QB
+      PARA=1.D0
+      PARB=1.D0
+      ODDA=CA
+      ODDB=CB
+      CE=QA*(DRA/RA)-QB*(DRB/RB)
+      DO 10 K=1,MAXK
+        G=-G*(2*K+1)/(2*K)
+        WA=WA*(QA*QA)
+        WB=WB*(QB*QB)
+        PARA=POLIN(2*K,CA,ODDA,PARA)
+        PARB=POLIN(2*K,CB,ODDB,PARB)
+        ODDA=POLIN(2*K+1,CA,PARA,ODDA)
+        ODDB=POLIN(2*K+1,CB,PARB,ODDB)
+        FA=(DRA/RA)*PARA-DCA*((CA*PARA-ODDA)/(1.D0-CA*CA))
+        FB=(DRB/RB)*PARB-DCB*((CB*PARB-ODDB)/(1.D0-CB*CB))
+        TERM=G*(WA*FA-WB*FB)
+        CE=CE+TERM
+        IF (.NOT.(DABS(TERM/CE).GE.TOL)) RETURN
+   10 CONTINUE
+      END
+C
+C     INTENS - THE FIELD (EX,EY,EZ) IN 1/M AT M POINTS, FROM CHARGES Q.
+C     IN 1991 THIS WAS PART OF THE MAIN PROGRAM.
+      SUBROUTINE INTENS(EX,EY,EZ,X0,Y0,Z0,Q,XC,YC,ZC,A,L,M)
+      INCLUDE 'const.inc'
+      DIMENSION EX(M),EY(M),EZ(M),X0(L),Y0(L),Z0(L),Q(L)
+      DIMENSION XC(M),YC(M),ZC(M)
+      LOGICAL IGUAL,MISMOX,MISMOY
+      DO 20 I=1,M
+        SX=0.D0
+        SY=0.D0
+        SZ=0.D0
+        DO 10 J=1,L
+          DX=XC(I)-X0(J)
+          DY=YC(I)-Y0(J)
+          HA=ZC(I)-Z0(J)
+          HB=ZC(I)+Z0(J)
+          RA=DSQRT(DX*DX+DY*DY+HA*HA)
+          RB=DSQRT(DX*DX+DY*DY+HB*HB)
+          CA=HA/RA
+          CB=HB/RB
+          MISMOX=IGUAL(XC(I),X0(J))
+          MISMOY=IGUAL(YC(I),Y0(J))
+          FX=0.D0
+          FY=0.D0
+          IF (.NOT.MISMOX) CALL MIGU(FX,A,RA,RB,CA,CB,DX/RA,DX/RB,
+     &                               -CA*(DX/RA)/RA,-CB*(DX/RB)/RB)
+          IF (.NOT.MISMOY) CALL MIGU(FY,A,RA,RB,CA,CB,DY/RA,DY/RB,
+     &                               -CA*(DY/RA)/RA,-CB*(DY/RB)/RB)
+          IF (MISMOX .AND. MISMOY) THEN
+            SA=A*A+HA*HA
+            SB=A*A+HB*HB
+            FZ=A*HA/(SA*DSQRT(SA))-A*HB/(SB*DSQRT(SB))
+          ELSE
+            CALL MIGU(FZ,A,RA,RB,CA,CB,CA,CB,
+     &                (1.D0-CA*CA)/RA,(1.D0-CB*CB)/RB)
+          END IF
+          SX=SX+FX*Q(J)
+          SY=SY+FY*Q(J)
+          SZ=SZ+FZ*Q(J)
+   10   CONTINUE
+        EX(I)=100.D0*SX
+        EY(I)=100.D0*SY
+        EZ(I)=100.D0*SZ
+   20 CONTINUE
+      END
+C
+C     POLIN - THE LEGENDRE POLYNOMIAL OF DEGREE N AT C, FROM THOSE OF
+C     DEGREES N-1 (P1) AND N-2 (P2).
+      FUNCTION POLIN(N,C,P1,P2)
+      INCLUDE 'const.inc'
+      POLIN=((2*N-1)*C*P1-(N-1)*P2)/N
+      END
+C
+C     ENEJE - WHETHER (X,Y) IS ON THE AXIS OF THE RING ABOUT (X0,Y0).
+      LOGICAL FUNCTION ENEJE(X,Y,X0,Y0)
+      INCLUDE 'const.inc'
+      LOGICAL IGUAL
+      ENEJE=IGUAL(X,X0)
+      IF (ENEJE) ENEJE=IGUAL(Y,Y0)
+      END
+C
+C     IGUAL - EQUALITY IN SINGLE PRECISION, WHICH IS HOW 1991 DECIDED
+C     THAT A POINT LIES ON THE AXIS OF A RING.
+      LOGICAL FUNCTION IGUAL(X,Y)
+      INCLUDE 'const.inc'
+      IGUAL=SNGL(X).EQ.SNGL(Y)
+      END
