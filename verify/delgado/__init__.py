@@ -1,0 +1,69 @@
+"""The three electrode programs of Delgado (1991), described for the commands."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from equipot.files.settings import check_keys
+from equipot.files.text import PathLike
+from equipot.pyport.delgado.deck import FIELDS, Deck, deck_text, read_deck
+from equipot.pyport.delgado.result import Result
+from equipot.verify.delgado.report import report_text
+from equipot.verify.programs import Engine, Program
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+    from numpy.random import Generator
+
+    from equipot.verify.tables import Table
+
+
+class Delgado(Program[Deck, Result]):
+    suffixes = (".dat", ".txt", ".inp", ".in")
+    source = "delgado1991"
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.title = f"{name.capitalize()} plate electrode by charge simulation (Delgado 1991)"
+
+    def read(self, path: PathLike) -> Deck:
+        return read_deck(path)
+
+    def write(self, inputs: Deck) -> tuple[str, str]:
+        return deck_text(inputs), ".dat"
+
+    def executable_input(self, inputs: Deck) -> str:
+        return deck_text(inputs)
+
+    def parameters(self, inputs: Deck) -> dict[str, Any]:
+        return {name: getattr(inputs, field) for name, field in FIELDS.items()}
+
+    def with_parameters(self, inputs: Deck, changes: Mapping[str, Any]) -> Deck:
+        check_keys(changes, FIELDS)
+        return replace(inputs, **{FIELDS[name]: value for name, value in changes.items()})
+
+    def generate(self, random: "Generator") -> Deck:
+        from equipot.verify.delgado.random_decks import sound_deck
+
+        return sound_deck(self.name, random)
+
+    def report(self, result: Result) -> str:
+        return report_text(result)
+
+    def figure(self, result: Result) -> "Figure":
+        from equipot.verify.delgado.figures import run_figure
+
+        return run_figure(result)
+
+    def tables(self, engine: Engine[Deck, Result]) -> Iterator["Table"]:
+        from equipot.verify.delgado.published import printed_tables
+
+        return printed_tables(self.name, engine)
+
+    def thesis_figures(self, engine: Engine[Deck, Result]) -> Iterator[tuple[str, "Figure"]]:
+        from equipot.verify.delgado.figures import thesis_figures
+
+        return thesis_figures(self.name, engine)
+
+
+PROGRAMS = (Delgado("semicircular"), Delgado("rogowski"), Delgado("bruce"))
