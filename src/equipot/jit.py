@@ -66,6 +66,15 @@ def kernel(
     return compile_lazily(function) if function else compile_lazily
 
 
+def thread_count() -> int:
+    """`numba.get_num_threads()`, without starting numba's threads: a fork does not survive them."""
+    try:
+        numba.threading_layer()
+    except ValueError:  # not started, so nobody has called set_num_threads
+        return int(numba.config.NUMBA_NUM_THREADS)
+    return int(numba.get_num_threads())
+
+
 if TYPE_CHECKING:
 
     def reinterpret_as_integer(value: float) -> int: ...
