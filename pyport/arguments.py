@@ -1,13 +1,28 @@
-"""Checks of the arrays given to single routines, shared by both engines."""
+"""Checks of the numbers and arrays given to single routines, shared by both engines."""
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from equipot.arrays import Floats
 from equipot.errors import InputError
+from equipot.files.settings import real, whole
 
 
-def finite_array(name: str, given: object) -> Floats:
+def real_between(name: str, value: object, low: float, high: float) -> float:
+    number = real(name, value)
+    if not low <= number <= high:
+        raise InputError(f"{name} = {number:g} is out of range. Give {low:g} to {high:g}.")
+    return number
+
+
+def whole_between(name: str, value: object, low: int, high: int) -> int:
+    number = whole(name, value)
+    if not low <= number <= high:
+        raise InputError(f"{name} = {value!s:.40} is out of range. Give {low} to {high}.")
+    return number
+
+
+def finite_array(name: str, given: object, shape: tuple[int, ...] | None = None) -> Floats:
     """A contiguous copy, in double precision."""
     try:
         array = np.asarray(given)
@@ -15,6 +30,8 @@ def finite_array(name: str, given: object) -> Floats:
         array = np.array(None)
     if array.dtype.kind not in "fiu" or not np.isfinite(array).all():
         raise InputError(f"{name} is not a regular array of finite numbers. Give one.")
+    if shape is not None and array.shape != shape:
+        raise InputError(f"{name} has shape {array.shape}. Give it the shape {shape}.")
     return np.array(array, dtype=float, order="C")
 
 
