@@ -1,0 +1,104 @@
+"""Robin's iteration as the commands see it."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
+
+from equipot.arrays import Floats
+from equipot.errors import about
+from equipot.files.settings import to_toml
+from equipot.files.text import PathLike, read_toml
+from equipot.pyport.robin import Inputs, Result
+from equipot.pyport.robin.inputs import MAX_SLENDERNESS, SPHERE, TORUS
+from equipot.verify.programs import Engine, Program
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+    from numpy.random import Generator
+
+    from equipot.verify.tables import Table
+
+
+class Robin(Program[Inputs, Result]):
+    name = "robin"
+    title = "Surface charge by Robin's iteration (Rosa and Ortega 2021)"
+    suffixes = (".toml",)
+    source = "rosa2021"
+
+    def read(self, path: PathLike) -> Inputs:
+        with about(path):
+            return Inputs.from_settings(read_toml(path))
+
+    def write(self, inputs: Inputs) -> tuple[str, str]:
+        return self.executable_input(inputs), ".toml"
+
+    def executable_input(self, inputs: Inputs) -> str:
+        return to_toml(asdict(inputs))
+
+    def parameters(self, inputs: Inputs) -> dict[str, Any]:
+        return asdict(inputs) | {"max_passes": inputs.pass_cap}
+
+    def with_parameters(self, inputs: Inputs, changes: Mapping[str, Any]) -> Inputs:
+        return Inputs.from_settings({**asdict(inputs), **changes})
+
+    def generate(self, random: "Generator") -> Inputs:
+        """Grids and caps stay small, since a run costs passes times the square of the nodes."""
+
+        def between(low: float, high: float) -> float:
+            return math.exp(random.uniform(math.log(low), math.log(high)))
+
+        def signed(size: float, zeros: float = 0.3) -> float:
+            return 0.0 if random.random() < zeros else size * float(random.choice([-1, 1]))
+
+        # Most radii are near 1, since a pass divides a sphere's density by its radius.
+        radius = between(1e-6, 1e6) if random.random() < 0.3 else between(0.95, 2)
+        charge = between(1e-12, 1e6)
+        density = charge / (4 * math.pi * radius**2)
+        field = min(density * between(1e2, 1e9) / max(radius, 1) ** 2, 1e15)
+        return Inputs(
+            geometria=int(random.choice([SPHERE, TORUS])),
+            Nu=round(between(3, 64)),
+            Nv=round(between(3, 64)),
+            r=radius,
+            R=radius * (1 + between(0.01, MAX_SLENDERNESS - 2 if random.random() < 0.3 else 4)),
+            Qtotal=signed(charge, zeros=0.05),
+            Ex=signed(field * random.random()),
+            Ey=signed(field * random.random()),
+            Ez=signed(field * random.random()),
+            precision=density**2 * between(1e-3, 1),
+            max_passes=int(random.integers(1, 31)),
+        )
+
+    def report(self, result: Result) -> str:
+        return "for" + "\n".join(f"vuelta {count}" for count in range(result.passes)) + "\n"
+
+    def output_files(self, result: Result) -> dict[str, str]:
+        surface = result.surface
+        tables = {f"coordenadas{axis}": surface.positions[..., k] for k, axis in enumerate("XYZ")}
+        tables |= {f"vectD{axis}": surface.raw_normals[..., k] for k, axis in enumerate("xyz")}
+        tables["valoresS"] = result.sigma
+        return {f"{name}.txt": _six_decimals(table) for name, table in tables.items()}
+
+    def figure(self, result: Result) -> "Figure":
+        from equipot.verify.robin.figures import coloured_surface
+
+        return coloured_surface(result)
+
+    def tables(self, engine: Engine[Inputs, Result]) -> Iterator["Table"]:
+        from equipot.verify.robin.published import tables
+
+        return tables(engine)
+
+    def thesis_figures(self, engine: Engine[Inputs, Result]) -> Iterator[tuple[str, "Figure"]]:
+        from equipot.verify.robin.published import figure_runs
+
+        return ((caption, self.figure(result)) for caption, result in figure_runs(engine))
+
+
+def _six_decimals(table: Floats) -> str:
+    """As imprimirFichero: a tab follows every value."""
+    return "".join("".join(f"{value:f}\t" for value in row) + "\n" for row in table.tolist())
+
+
+PROGRAMS = (Robin(),)
