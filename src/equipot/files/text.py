@@ -7,7 +7,7 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from equipot.errors import InputError
+from equipot.errors import InputError, about
 
 PathLike = str | os.PathLike[str]
 
@@ -64,11 +64,15 @@ def decode(path: PathLike, data: bytes, encoding: str | None = None) -> str:
 
 def read_toml(path: PathLike) -> dict[str, Any]:
     """The tables of a TOML file."""
-    text = read_text(path)
+    with about(path):
+        return parse_toml(read_text(path))
+
+
+def parse_toml(text: str) -> dict[str, Any]:
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        raise InputError(f"{path}: is not valid TOML: {error}.{_toml_hint(text, error)}") from None
+        raise InputError(f"is not valid TOML: {error}.{_toml_hint(text, error)}") from None
 
 
 def _toml_hint(text: str, error: Exception) -> str:
