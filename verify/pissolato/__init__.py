@@ -1,0 +1,85 @@
+"""Pissolato's program for two dielectrics, described for the commands."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from equipot.files.settings import check_keys
+from equipot.files.text import PathLike
+from equipot.pyport.pissolato import reader
+from equipot.pyport.pissolato.arrangement import Inputs, deck_of
+from equipot.pyport.pissolato.deck import REALS, Deck
+from equipot.pyport.pissolato.result import Result
+from equipot.verify.pissolato.report import report_text
+from equipot.verify.programs import Engine, Program
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+    from numpy.random import Generator
+
+    from equipot.verify.tables import Table
+
+_SCALARS = tuple(key for key in reader.KEYS if key != "probes")
+
+
+class Pissolato(Program[Inputs, Result]):
+    name = "pissolato"
+    title = "Sphere over a solid dielectric by charge simulation (Pissolato)"
+    suffixes = (".toml", ".dat", ".txt", ".inp", ".in", ".50")
+    source = "pissolato"
+
+    def read(self, path: PathLike) -> Inputs:
+        return reader.read(path)
+
+    def write(self, inputs: Inputs) -> tuple[str, str]:
+        if isinstance(inputs, Deck):
+            return reader.deck_text(inputs), ".dat"
+        return reader.toml_text(inputs), ".toml"
+
+    def executable_input(self, inputs: Inputs) -> str:
+        return reader.deck_text(deck_of(inputs))
+
+    def parameters(self, inputs: Inputs) -> dict[str, Any]:
+        if isinstance(inputs, Deck):
+            return {name: getattr(inputs, field) for name, field in REALS.items()}
+        return {key: value for key in _SCALARS if (value := getattr(inputs, key)) is not None}
+
+    def with_parameters(self, inputs: Inputs, changes: Mapping[str, Any]) -> Inputs:
+        if isinstance(inputs, Deck):
+            check_keys(changes, REALS)
+            return replace(inputs, **{REALS[name]: value for name, value in changes.items()})
+        check_keys(changes, _SCALARS)
+        # What only the old shape or the old placement needed must not get the new one refused.
+        dropped: list[str] = []
+        if changes.get("shape") == "hemisphere":
+            dropped = ["dielectric_height", "placement", "top_points", "side_points"]
+        elif changes.get("placement") == "imitation":
+            dropped = ["top_points", "side_points"]
+        settings: dict[str, Any] = dict.fromkeys(dropped) | dict(changes)
+        return replace(inputs, **settings)
+
+    def generate(self, random: "Generator") -> Inputs:
+        from equipot.verify.pissolato.random_inputs import sound_input
+
+        return sound_input(random)
+
+    def report(self, result: Result) -> str:
+        return report_text(result)
+
+    def figure(self, result: Result) -> "Figure":
+        from equipot.verify.pissolato.figures import run_figure
+
+        return run_figure(result)
+
+    def tables(self, engine: Engine[Inputs, Result]) -> Iterator["Table"]:
+        from equipot.verify.pissolato.published import printed_tables
+
+        return printed_tables(engine)
+
+    def thesis_figures(self, engine: Engine[Inputs, Result]) -> Iterator[tuple[str, "Figure"]]:
+        from equipot.verify.pissolato.figures import thesis_figures
+
+        return thesis_figures(engine)
+
+
+PROGRAMS = (Pissolato(),)
