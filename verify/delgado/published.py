@@ -142,7 +142,8 @@ def _compare(file: str, rows: pd.DataFrame, columns: dict[str, Column], runs: Ru
 
 
 def _half_sixth_digit(printed: Floats) -> Floats:
-    return 0.5 * np.power(10.0, np.floor(np.log10(np.abs(printed))) - 5)
+    leading: Floats = np.floor(np.log10(np.abs(printed)))
+    return 0.5 * 10.0 ** (leading - 5)
 
 
 def _why_hand_picked(rows: pd.DataFrame, runs: Runs) -> str:
