@@ -60,6 +60,10 @@ def peak_megabytes(job: Job) -> float:
 
 def _peak_after(job: Job) -> float:
     job()
+    return own_peak_megabytes()
+
+
+def own_peak_megabytes() -> float:
     if sys.platform == "linux":
         # There getrusage inherits the parent's peak across exec.
         return int(re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0]) / 1024
