@@ -27,6 +27,9 @@ foreach folder : ['src/equipot'] + linked
   )
 endforeach
 
-if add_languages('c', 'fortran', required: get_option('legacy'), native: false)
-  subdir('legacy')
+legacy = get_option('legacy')
+if add_languages('c', 'fortran', required: legacy, native: false)
+  if py.dependency(required: legacy).found()
+    subdir('legacy')
+  endif
 endif
