@@ -1,7 +1,6 @@
 """A printed 1991 deck: the port's whole checked run against the bare Fortran calls."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -50,8 +49,8 @@ def comparisons() -> Iterator[Comparison]:
 
 def growth() -> Iterator[Growth]:
     usual = printed_deck(PROGRAM, 5)
-    finer = {"row_step": 1.0, "slot_spacing": 0.8, "ring_depth": 1.6, "nominal_ring_radius": 0.45}
-    for deck in usual, replace(usual, charges_wanted=800, arc_steps=50, first_step=25, **finer):
+    finer = {"L": 800, "ND": 50, "ANN": 25, "DR": 1.0, "DH": 0.8, "DZ": 1.6, "A": 0.45}
+    for deck in usual, find_program(PROGRAM).with_parameters(usual, finer):
         job = partial(port_run, deck)
         size = f"{len(find_program(PROGRAM).run(deck).charges)} charges"
         yield Growth("1991 deck, port", size, median_seconds(job)[0], peak_megabytes(job))

@@ -21,8 +21,9 @@ def megabytes(code: str) -> float:
 
 
 def comparisons() -> Iterator[Comparison]:
-    run = f"from equipot.cli import app; app(['run', 'semicircular', {DECK!r}], standalone_mode=False)"
-    command = partial(python, "-m", "equipot", "run", "semicircular", DECK)
+    arguments = ["run", "semicircular", DECK]
+    run = f"from equipot.cli import app; app({arguments}, standalone_mode=False)"
+    command = partial(python, "-m", "equipot", *arguments)
     ours, theirs = median_seconds(command, partial(python, "-c", "import numba"), least_rounds=9)
     work, against = "`equipot run`, whole process", "`import numba`"
     yield Comparison(
