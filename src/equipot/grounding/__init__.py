@@ -1,0 +1,52 @@
+"""Earthing grids in uniform or two-layer soil, by thin-wire Galerkin boundary elements.
+
+The method is that of Colominas, Navarrina and Casteleiro (1993); the safety limits are those of
+IEEE Std 80. See docs/grounding.md.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from equipot.grounding.case import (
+        Area,
+        Case,
+        Grid,
+        PerimeterRods,
+        Probe,
+        Rod,
+        Safety,
+        Soil,
+        Wire,
+        read_case,
+    )
+    from equipot.grounding.solution import Solution
+    from equipot.grounding.solver import solve
+
+__all__ = [
+    "Area",
+    "Case",
+    "Grid",
+    "PerimeterRods",
+    "Probe",
+    "Rod",
+    "Safety",
+    "Soil",
+    "Solution",
+    "Wire",
+    "read_case",
+    "solve",
+]
+
+# Loaded on first use, so that fitting a soil does not import the solver. The rest are in `case`.
+_MODULES = {"Solution": "solution", "solve": "solver"}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name):
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.{_MODULES.get(name, 'case')}"), name)
+
+    def __dir__():
+        return __all__

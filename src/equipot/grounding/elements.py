@@ -6,9 +6,17 @@ from functools import cached_property
 import numpy as np
 
 from equipot.arrays import Booleans, Floats, Integers
+from equipot.errors import InputError
 
 # The dense matrix then takes 2 GB.
 MAX_UNKNOWNS = 16_000
+
+
+def too_many_unknowns(cause: str) -> InputError:
+    return InputError(
+        f"{cause}, and the limit is {MAX_UNKNOWNS} unknowns. Leave out inner conductors, draw "
+        "curves with fewer segments, or remove `element_length`."
+    )
 
 
 @dataclass(frozen=True)

@@ -35,7 +35,7 @@ class Leakage:
     """The solutions for one ampere into each body in turn, while the others float.
 
     `coefficients[b, e]` are the Legendre coefficients of the leakage of element e, in A/m.
-    `stiffness[e]` is the potential that a parabolic ripple of 1 A/m raises on its own element.
+    `stiffness[e, k]` is the potential that 1 A/m of degree k raises on its own element.
     """
 
     elements: Elements
@@ -92,7 +92,7 @@ def solve_mesh(mesh: Elements, soil: Layers, radius_share: float, uniform: bool 
         solutions = shapes @ resistances
     coefficients = np.zeros((len(resistances), len(mesh), 3))
     coefficients[:, mesh.in_use] = solutions.T
-    stiffness = 5 * own_blocks[:, 2, 2] / mesh.lengths
+    stiffness = own_blocks.diagonal(axis1=1, axis2=2) * [1, 3, 5] / mesh.lengths[:, None]
     return Leakage(mesh, soil, radius_share, resistances, coefficients, stiffness)
 
 

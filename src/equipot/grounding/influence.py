@@ -160,7 +160,10 @@ def _correct_near(
         s, delta2 = sources.layers[e], sources.radius_terms[3 * e] + radius_term
         a = b = c = 0.0
         for k in range(sources.image_counts[f, s]):
-            weight, image = images[f, s, k, 0], image_of(bar, images[f, s, k, 1], images[f, s, k, 2])
+            weight, image = (
+                images[f, s, k, 0],
+                image_of(bar, images[f, s, k, 1], images[f, s, k, 2]),
+            )
             along, across2 = axial_place(x, y, z, image)
             if along * along + across2 > reach2:
                 a += weight / math.sqrt((along - NODES[0] * half) ** 2 + across2 + delta2)

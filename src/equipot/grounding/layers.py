@@ -99,7 +99,7 @@ def _alternating_rule(reflection: float) -> tuple[Floats, Floats]:
         return np.zeros(1), np.ones(1)
     terms = math.ceil(math.acosh(1 / wanted) / math.acosh(1 - 2 / reflection))
     chebyshev = Chebyshev.basis(terms, domain=[0, 1]).convert(kind=Polynomial)
-    numerator = -chebyshev.coef / chebyshev(1 / reflection)
+    numerator = -chebyshev.coef.astype(float) / float(chebyshev(1 / reflection))
     numerator[0] += 1
     powers = reflection ** np.arange(terms)
     return np.arange(terms, dtype=float), np.convolve(numerator, powers)[:terms]
