@@ -20,26 +20,39 @@ if TYPE_CHECKING:
         Wire,
         read_case,
     )
+    from equipot.grounding.conductor_files import ConductorFile, DrawingLayer
     from equipot.grounding.solution import Solution
     from equipot.grounding.solver import solve
+    from equipot.grounding.survey import SoilFit, fit_soil
 
 __all__ = [
     "Area",
     "Case",
+    "ConductorFile",
+    "DrawingLayer",
     "Grid",
     "PerimeterRods",
     "Probe",
     "Rod",
     "Safety",
     "Soil",
+    "SoilFit",
     "Solution",
     "Wire",
+    "fit_soil",
     "read_case",
     "solve",
 ]
 
 # Loaded on first use, so that fitting a soil does not import the solver. The rest are in `case`.
-_MODULES = {"Solution": "solution", "solve": "solver"}
+_MODULES = {
+    "ConductorFile": "conductor_files",
+    "DrawingLayer": "conductor_files",
+    "SoilFit": "survey",
+    "Solution": "solution",
+    "fit_soil": "survey",
+    "solve": "solver",
+}
 
 if not TYPE_CHECKING:
 

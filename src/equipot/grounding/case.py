@@ -20,8 +20,8 @@ from equipot.files.models import (
     Section,
     Tolerance,
 )
+from equipot.grounding.conductor_files.settings import MAIN, ConductorFile
 
-MAIN = "main"
 MAX_CONTRAST = 10_000
 
 # Wide enough for sea water, ice and any fault, and narrow enough that nothing overflows.
@@ -184,6 +184,7 @@ class Case(Section):
     current: Current
     tolerance: Tolerance = 1e-3
     soil: Soil
+    conductors: ConductorFile | None = None
     wire: tuple[Wire, ...] = ()
     grid: tuple[Grid, ...] = ()
     rod: tuple[Rod, ...] = ()
@@ -195,6 +196,11 @@ class Case(Section):
     element_length: Length | None = None
 
     _folder: Path = PrivateAttr(default_factory=Path)
+
+    @property
+    def folder(self) -> Path:
+        """Where the file of `conductors` is sought: beside the case file, if there is one."""
+        return self._folder
 
 
 def read_case(mapping: Mapping[str, Any], folder: Path) -> Case:

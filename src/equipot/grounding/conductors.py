@@ -3,12 +3,16 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from itertools import islice
 
 import numpy as np
 
 from equipot.arrays import Booleans, Floats, Integers
 from equipot.errors import InputError
-from equipot.grounding.case import MAIN, Case, Grid, Rod, Wire
+from equipot.grounding.case import Case, Grid, Rod, Wire
+from equipot.grounding.conductor_files import read_conductors
+from equipot.grounding.conductor_files.settings import MAIN
+from equipot.grounding.elements import too_many_unknowns
 
 MAX_CONDUCTORS = 100_000
 MAX_BODIES = 200
@@ -57,12 +61,14 @@ class Conductors:
 
 def gather(case: Case) -> tuple[Conductors, list[str]]:
     """Every conductor of a case, as drawn, and any warnings."""
-    rows: list[_Row] = []
+    rows = list(islice(_case_rows(case), MAX_CONDUCTORS + 1))
     warnings: list[str] = []
-    for row in _case_rows(case):
-        rows.append(row)
-        if len(rows) > MAX_CONDUCTORS:
-            raise InputError(f"there are over {MAX_CONDUCTORS} conductors. Simplify the layout.")
+    if case.conductors:
+        file = read_conductors(case.conductors, case.folder)
+        rows += zip(file.starts, file.ends, file.radii, file.bodies, file.labels, strict=True)
+        warnings += file.warnings
+    if len(rows) > MAX_CONDUCTORS:
+        raise too_many_unknowns(f"there are over {MAX_CONDUCTORS} conductors")
     if not rows:
         raise InputError(
             "there is no conductor. Add a [[wire]], [[grid]] or [[rod]], or name a file in "
