@@ -19,6 +19,14 @@ ReportOption = Annotated[
     Path | None,
     typer.Option("--report", metavar="FILE.html", help="Write one self-contained page."),
 ]
+JobsOption = Annotated[
+    int | None,
+    typer.Option("--jobs", metavar="N", help="Use at most N processes [default: one a core]."),
+]
+SchedulerOption = Annotated[
+    str | None,
+    typer.Option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at ADDRESS."),
+]
 ProgramArgument = Annotated[
     str, typer.Argument(metavar="PROGRAM", help="A historical program; see `equipot example`.")
 ]
