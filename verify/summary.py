@@ -1,5 +1,6 @@
 """A verification at a glance: one row for each program and kind of claim."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
@@ -16,6 +17,7 @@ MEANINGS = {
     Status.FAILED: "their table is out of tolerance",
 }
 _WIDEST_NAMES = 24
+_SENTENCE_END = r"(?<=\.) (?=[A-Z])"
 
 
 def rows(verification: Verification, each_table: bool = False) -> Iterator[tuple[str, ...]]:
@@ -32,19 +34,21 @@ def rows(verification: Verification, each_table: bool = False) -> Iterator[tuple
         groups[program, check.table if each_table else "", *statuses].append(check)
     for (program, _, *shown), checks in groups.items():
         names = ", ".join(check.table for check in checks)
-        if len(checks) > 1 and len(names) > _WIDEST_NAMES:
-            names = f"{len(checks)} tables"
+        if len(names) > _WIDEST_NAMES and not each_table:
+            names = f"{len(checks)} tables" if len(checks) > 1 else re.split("[:,]", names)[0]
         yield program, names, str(sum(check.values for check in checks)), *shown
 
 
-def remarks(verification: Verification) -> Iterator[str]:
-    """Each note and reason once."""
-    tables: dict[tuple[str, str], list[str]] = defaultdict(list)
+def remarks(verification: Verification, every_one: bool = False) -> Iterator[str]:
+    """Each note and reason once; or just the gist of reasons and of notes that tables share."""
+    sharing: dict[tuple[str, str], list[Check]] = defaultdict(list)
     for check in _own_checks(verification):
         if (remark := check.note or check.reason) and not _failed(check):
-            tables[check.program, remark].append(check.table)
-    for (program, remark), names in tables.items():
-        yield f"{program}, {names[0]}: {remark}" if len(names) == 1 else f"{program}: {remark}"
+            sharing[check.program, remark].append(check)
+    for (program, remark), (first, *others) in sharing.items():
+        if every_one or others or first.reason:
+            subject = program if others else f"{program}, {first.table}"
+            yield f"{subject}: {remark if every_one else re.split(_SENTENCE_END, remark)[0]}"
 
 
 def failures(verification: Verification) -> Iterator[str]:
@@ -62,7 +66,7 @@ def totals(verification: Verification) -> Iterator[str]:
         yield f"{Status.IDENTICAL}: {MEANINGS[Status.IDENTICAL]}"
     for status in Status:
         if counts[status]:
-            yield f"{status}: {counts[status]} printed values; {MEANINGS[status]}"
+            yield f"{status}: {counts[status]} values; {MEANINGS[status]}"
     if recomputed := sum(check.recomputed_cells for check in own):
         yield f"counted apart: {recomputed} damaged cells that only recomputation can read"
 

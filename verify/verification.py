@@ -39,11 +39,12 @@ class Check:
 
 @dataclass
 class Verification:
-    """All checks, and the tables behind them by (program, engine)."""
+    """All checks, the tables behind them by (program, engine), and each port with its runs."""
 
     port_only: bool
     checks: list[Check] = field(default_factory=list)
     tables: dict[tuple[str, str], list[Table]] = field(default_factory=dict)
+    ports: dict[str, Engine[Any, Any]] = field(default_factory=dict)
 
     @property
     def ok(self) -> bool:
@@ -103,6 +104,7 @@ def _verify_program(verification: Verification, program: Program[Any, Any]) -> N
     for engine in engines:
         tables = program.tables(Engine(remembering(engine), program.routines(engine)))
         _add(verification, program.name, engine, tables)
+    verification.ports[program.name] = Engine(remembering("port"), program.routines("port"))
     if verification.port_only:
         return
 
