@@ -8,10 +8,10 @@ from equipot.errors import InputError
 from equipot.files.settings import real, whole
 
 
-def real_between(name: str, value: object, low: float, high: float) -> float:
+def real_between(name: str, value: object, low: float, high: float, unit: str = "") -> float:
     number = real(name, value)
     if not low <= number <= high:
-        raise InputError(f"{name} = {number:g} is out of range. Give {low:g} to {high:g}.")
+        raise InputError(f"{name} = {number:g} is out of range. Give {low:g} to {high:g}{unit}.")
     return number
 
 

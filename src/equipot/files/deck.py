@@ -41,7 +41,7 @@ class DeckReader:
         while len(values) < len(names):
             if self._next == len(self._lines):
                 raise self._error(
-                    f"the deck ends before {names[len(values)]}: the record `{' '.join(names)}` "
+                    f"the deck ends before {names[len(values)]}: the record `{_listed(names)}` "
                     f"has {len(values)} of its {len(names)} values. Add the rest."
                 )
             self._read_line(names, values, first)
@@ -80,7 +80,7 @@ class DeckReader:
                 start = self._lines[first][0]
                 begun = "" if start == number else f", begun on line {start},"
                 raise self._error(
-                    f"line {number}: the record `{' '.join(names)}`{begun} takes {len(names)} "
+                    f"line {number}: the record `{_listed(names)}`{begun} takes {len(names)} "
                     f"values, and {token[:40]!r} is one too many. Check for an extra or a missing "
                     "value, or start a remark with `!`."
                 )
@@ -109,6 +109,10 @@ class DeckReader:
                     "which Fortran reads as two values. Write decimal points."
                 )
         return InputError(message)
+
+
+def _listed(names: Sequence[str]) -> str:
+    return " ".join(names if len(names) <= 30 else [names[0], "...", names[-1]])
 
 
 def _tokens(line: str) -> list[str]:
