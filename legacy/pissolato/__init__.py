@@ -124,8 +124,8 @@ def cel2(complementary_modulus: float, a: float, b: float) -> float:
 
 def gelg(matrix: ArrayLike, right_side: ArrayLike, tolerance: float = 1e-20) -> tuple[Floats, int]:
     """The solution of a square system, and IER: 0, -1 if singular, above 0 if nearly so."""
-    square, column = checks.linear_system(matrix, right_side)
-    solution, ier = _fortran().gelg(column, square, checks.within("tolerance", tolerance, 0, 1))
+    square, side, small = checks.linear_system(matrix, right_side, tolerance)
+    solution, ier = _fortran().gelg(side, square, small)
     return solution, ier
 
 

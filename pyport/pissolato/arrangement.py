@@ -9,6 +9,7 @@ import numpy as np
 
 from equipot.arrays import Floats, Integers
 from equipot.errors import InputError, about, unknown
+from equipot.pyport.arguments import real_between, whole_between
 from equipot.pyport.pissolato import checks, placement
 from equipot.pyport.pissolato.deck import (
     AIR,
@@ -58,7 +59,7 @@ class Arrangement:
     def __post_init__(self) -> None:
         if self.shape not in SHAPES:
             raise unknown("shape", self.shape, SHAPES)
-        radius = checks.within("sphere_radius", self.sphere_radius, 0.01, 1000, " cm")
+        radius = real_between("sphere_radius", self.sphere_radius, 0.01, 1000, " cm")
         vars(self).update(
             sphere_radius=radius,
             eps_ratio=checks.eps_ratio("eps_ratio", self.eps_ratio),
@@ -147,7 +148,7 @@ class Arrangement:
         radius, unit = self.sphere_radius, f" cm ({low:g} to {high:g} times sphere_radius)"
         # The margin lets a limit be given as it is shown.
         limits = low * radius * (1 - _SKIN), high * radius * (1 + _SKIN)
-        vars(self)[name] = checks.within(name, getattr(self, name), *limits, unit)
+        vars(self)[name] = real_between(name, getattr(self, name), *limits, unit)
 
     def _check_hemisphere(self) -> None:
         self._refuse("a hemisphere", "placement", "top_points", "side_points")
@@ -176,9 +177,9 @@ class Arrangement:
             )
         top = TOP_POINTS if self.top_points is None else self.top_points
         side = SIDE_POINTS if self.side_points is None else self.side_points
-        top = checks.count("top_points", top, 2, MAX_INTERFACE_POINTS - 2)
-        side = checks.count("side_points", side, 2, MAX_INTERFACE_POINTS - 2)
-        checks.count("top_points + side_points", top + side, 4, MAX_INTERFACE_POINTS)
+        top = whole_between("top_points", top, 2, MAX_INTERFACE_POINTS - 2)
+        side = whole_between("side_points", side, 2, MAX_INTERFACE_POINTS - 2)
+        whole_between("top_points + side_points", top + side, 4, MAX_INTERFACE_POINTS)
         vars(self).update(placement="sound", top_points=top, side_points=side)
 
     def _check_probes(self) -> None:
@@ -190,7 +191,7 @@ class Arrangement:
                 f"probes = {self.probes!r:.60} is not a list of points. "
                 'Write probes = [[r, z], [r, z, "solid"]].'
             )
-        checks.count("the number of probes", len(entries), 0, MAX_PROBES)
+        whole_between("the number of probes", len(entries), 0, MAX_PROBES)
         checked = []
         for number, entry in enumerate(entries, start=1):
             with about(f"probe {number}"):

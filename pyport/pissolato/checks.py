@@ -5,28 +5,12 @@ from numpy.typing import ArrayLike
 
 from equipot.arrays import Floats
 from equipot.errors import InputError
-from equipot.files.settings import real, whole
+from equipot.files.settings import real
+from equipot.pyport import arguments
+from equipot.pyport.arguments import real_between
 
 MAX_CHARGES = 1000
 MAX_COORDINATE = 1e9
-
-
-def within(name: str, value: object, low: float, high: float, unit: str = "") -> float:
-    number = real(name, value)
-    if not low <= number <= high:
-        raise InputError(
-            f"{name} = {number!r} is out of range. Give a value from {low:g} to {high:g}{unit}."
-        )
-    return number
-
-
-def count(name: str, value: object, low: int, high: int) -> int:
-    number = whole(name, value)
-    if not low <= number <= high:
-        raise InputError(
-            f"{name} = {value!r:.40} is out of range. Give a whole number from {low} to {high}."
-        )
-    return number
 
 
 def potential(name: str, value: object) -> float:
@@ -39,7 +23,7 @@ def potential(name: str, value: object) -> float:
 
 
 def eps_ratio(name: str, value: object) -> float:
-    return within(name, value, 1e-6, 1e12)
+    return real_between(name, value, 1e-6, 1e12)
 
 
 def table(name: str, rows: ArrayLike, columns: tuple[str, ...]) -> Floats:
@@ -54,48 +38,42 @@ def table(name: str, rows: ArrayLike, columns: tuple[str, ...]) -> Floats:
     least = np.array([0 if column in ("R", "E") else -MAX_COORDINATE for column in columns])
     for row, column in np.argwhere(~((least <= values) & (values <= MAX_COORDINATE)))[:1]:
         place = f"{name} {row + 1}: {columns[column]}"
-        within(place, float(values[row, column]), least[column], MAX_COORDINATE)
+        real_between(place, float(values[row, column]), least[column], MAX_COORDINATE)
     return values
 
 
 def points_above_plane(points: ArrayLike) -> Floats:
     values = table("point", points, ("R", "Z"))
     for row in np.flatnonzero(values[:, 1] < 0)[:1]:
-        within(f"point {row + 1}: Z", float(values[row, 1]), 0, MAX_COORDINATE)
+        real_between(f"point {row + 1}: Z", float(values[row, 1]), 0, MAX_COORDINATE)
     return values
 
 
 def lengths(**named: float) -> list[float]:
     """The arguments of a coefficient routine, none of which can be negative."""
-    return [within(name, value, 0, MAX_COORDINATE) for name, value in named.items()]
+    return [real_between(name, value, 0, MAX_COORDINATE) for name, value in named.items()]
 
 
 def upper_end(bottom: float, top: float | None) -> float:
     """The record field C of a line; that of a line without end is not used."""
     if top is None:
         return 0.0
-    if within("top", top, 0, MAX_COORDINATE) <= bottom:
+    if real_between("top", top, 0, MAX_COORDINATE) <= bottom:
         raise InputError(f"top = {top!r} is not above bottom = {bottom!r}. Raise it, or omit it.")
     return float(top)
 
 
 def complementary_modulus(value: float) -> float:
-    return within("complementary_modulus", value, 1e-150, 1e150)
+    return real_between("complementary_modulus", value, 1e-150, 1e150)
 
 
-def linear_system(matrix: ArrayLike, right_side: ArrayLike) -> tuple[Floats, Floats]:
-    try:
-        square, column = np.array(matrix, float, order="C"), np.array(right_side, float)
-    except (TypeError, ValueError):
-        raise InputError("the matrix and the right side must be arrays of numbers.") from None
-    if column.ndim != 1 or square.shape != 2 * column.shape or not 1 <= len(column) <= MAX_CHARGES:
-        raise InputError(
-            f"the shapes are {square.shape} and {column.shape}. "
-            f"Give (n, n) and (n,), with n from 1 to {MAX_CHARGES}."
-        )
-    if not (np.isfinite(square).all() and np.isfinite(column).all()):
-        raise InputError("the matrix or the right side holds inf or NaN. Give finite numbers.")
-    return square, column
+def linear_system(
+    matrix: ArrayLike, right_side: ArrayLike, tolerance: float
+) -> tuple[Floats, Floats, float]:
+    square, side = arguments.linear_system(matrix, right_side, MAX_CHARGES)
+    if side.ndim != 1:
+        raise InputError(f"right_side has shape {side.shape}. Give a single one, as a vector.")
+    return square, side, real_between("tolerance", tolerance, 0, 1)
 
 
 def off_the_charges(values: Floats, name: str) -> None:

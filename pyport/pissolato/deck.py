@@ -8,6 +8,7 @@ import numpy as np
 
 from equipot.arrays import Floats, Integers
 from equipot.errors import InputError, unknown
+from equipot.pyport.arguments import real_between, whole_between
 from equipot.pyport.pissolato import checks
 
 Rows = tuple[tuple[float, ...], ...]
@@ -59,9 +60,9 @@ class Corona:
 
     def __post_init__(self) -> None:
         vars(self).update(
-            radius=checks.within("radius", self.radius, 1e-4, 1e5, " cm"),
-            pressure=checks.within("pressure", self.pressure, 100, 1e4, " mbar"),
-            temperature=checks.within("temperature", self.temperature, -100, 200, " °C"),
+            radius=real_between("radius", self.radius, 1e-4, 1e5, " cm"),
+            pressure=real_between("pressure", self.pressure, 100, 1e4, " mbar"),
+            temperature=real_between("temperature", self.temperature, -100, 200, " °C"),
         )
 
 
@@ -110,6 +111,7 @@ class Deck:
         self._check_records()
         self._check_scalars()
         self._check_scaled_heights()
+        self._check_repeats()
 
     @property
     def interface_points(self) -> int:
@@ -136,10 +138,10 @@ class Deck:
     def _check_records(self) -> None:
         charges = checks.table("charge", self.charges, CHARGE_COLUMNS)
         contour = checks.table("contour point", self.contour, ("R", "Z"))
-        checks.count("NTC", len(charges), 3, checks.MAX_CHARGES)
-        checks.count("NPCT", len(contour), len(charges) // 2 + 1, len(charges) - 1)
-        checks.count("the number of test sets", len(self.test_sets), 1, MAX_SETS)
-        checks.count("the number of probes", len(self.probes), 0, MAX_PROBES)
+        whole_between("NTC", len(charges), 3, checks.MAX_CHARGES)
+        whole_between("NPCT", len(contour), len(charges) // 2 + 1, len(charges) - 1)
+        whole_between("the number of test sets", len(self.test_sets), 1, MAX_SETS)
+        whole_between("the number of probes", len(self.probes), 0, MAX_PROBES)
         sets = [checks.table("test point", points, ("R", "Z")) for points in self.test_sets]
         if any(len(points) != len(contour) for points in sets):
             raise InputError(f"a set of test points is not NPCT = {len(contour)} long. Make it so.")
@@ -153,23 +155,23 @@ class Deck:
             if len(self.normal_angles) != self.interface_points:
                 raise InputError(f"give NPCLD = {self.interface_points} normal angles, or none.")
             vars(self)["normal_angles"] = tuple(
-                checks.within(f"normal angle {number}", angle, -360, 360, " degrees")
+                real_between(f"normal angle {number}", angle, -360, 360, " degrees")
                 for number, angle in enumerate(self.normal_angles, start=1)
             )
 
     def _check_scalars(self) -> None:
         vars(self).update(
-            sphere_charges=checks.count("NCEE", self.sphere_charges, 1, self.electrode_points),
-            sphere_points=checks.count("NPCEE", self.sphere_points, 1, self.electrode_points),
-            max_sets=checks.count("ITMAX", self.max_sets, 1, MAX_SETS),
+            sphere_charges=whole_between("NCEE", self.sphere_charges, 1, self.electrode_points),
+            sphere_points=whole_between("NPCEE", self.sphere_points, 1, self.electrode_points),
+            max_sets=whole_between("ITMAX", self.max_sets, 1, MAX_SETS),
             endless_lines=bool(self.endless_lines),
             eps_ratio=checks.eps_ratio("EPSR", self.eps_ratio),
             potential=checks.potential("FII", self.potential),
-            tolerance=checks.within("TOLER", self.tolerance, 0, 1e30),
-            drop=checks.within("DE", self.drop, -checks.MAX_COORDINATE, checks.MAX_COORDINATE),
+            tolerance=real_between("TOLER", self.tolerance, 0, 1e30),
+            drop=real_between("DE", self.drop, -checks.MAX_COORDINATE, checks.MAX_COORDINATE),
         )
         for name in SCALES:
-            vars(self)[REALS[name]] = checks.within(name, getattr(self, REALS[name]), 1e-6, 1e6)
+            vars(self)[REALS[name]] = real_between(name, getattr(self, REALS[name]), 1e-6, 1e6)
 
     def _check_scaled_heights(self) -> None:
         charges, contour = self.arrays.charges, self.arrays.contour
@@ -197,6 +199,14 @@ class Deck:
                 f"once scaled, the solid reaches z = {heights[row]:g} (contour point {row + 1}), "
                 f"above the tip at {tip:g}. Reduce DE, VARD or ZDC."
             )
+
+    def _check_repeats(self) -> None:
+        """Rounding hides a repeated row from the elimination, which then gives a wrong field."""
+        seen: dict[object, int] = {}
+        for number, point in enumerate(self.contour, start=1):
+            part = number > self.sphere_points, number > self.electrode_points
+            if (first := seen.setdefault((part, point), number)) != number:
+                raise InputError(f"contour point {number} repeats point {first}. Move one of them.")
 
     def _scaled(self, heights: Floats, on_sphere: int, drop: float) -> Floats:
         scaled = heights * (self.solid_scale * self.axial_scale)

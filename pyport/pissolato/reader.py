@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import MISSING, asdict, astuple, fields
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,7 @@ from equipot.errors import InputError, about
 from equipot.files.deck import DeckReader
 from equipot.files.settings import check_keys, to_toml
 from equipot.files.text import PathLike, parse_toml, read_text
+from equipot.pyport.arguments import whole_between
 from equipot.pyport.pissolato import checks
 from equipot.pyport.pissolato.arrangement import Arrangement, Inputs
 from equipot.pyport.pissolato.deck import (
@@ -52,28 +54,21 @@ def parse_deck(text: str) -> Deck:
     first = dict(zip(HEADER, reader.record(HEADER), strict=True))
     with about("first record"):
         charge_count, point_count = _counts(first)
-        endless_lines = checks.count("LINI", first["LINI"], 0, 1) == 1
+        endless_lines = whole_between("LINI", first["LINI"], 0, 1) == 1
 
+    angle_count = charge_count - point_count if first["NP"] == _ANGLES_GIVEN else 0
     charges = _records(reader, "charge", charge_count, ("NC", *CHARGE_COLUMNS))
-    contour = _records(reader, "contour point", point_count, ("R", "Z"))
-    angles = None
-    if first["NP"] == _ANGLES_GIVEN:
-        records = _records(reader, "normal", charge_count - point_count, ("ALFA",))
-        angles = tuple(angle for (angle,) in records)
-    test_sets = [_records(reader, "test point", point_count, ("R", "Z"))]
-    while reader.has_more() and len(test_sets) < MAX_SETS:
-        name = f"set {len(test_sets) + 1}, test point"
-        test_sets.append(_records(reader, name, point_count, ("R", "Z")))
-    reader.finish()
+    try:
+        points = _points(reader, point_count, angle_count)
+    except InputError as error:
+        raise InputError(f"{error}{_numbering_hint(charges)}") from None
 
     numbers = REALS | {"NCEE": "sphere_charges", "NPCEE": "sphere_points", "ITMAX": "max_sets"}
     settings: dict[str, Any] = {field: first[name] for name, field in numbers.items()}
     return Deck(
         charges=tuple(record[1:] for record in charges),
-        contour=contour,
-        test_sets=tuple(test_sets),
-        normal_angles=angles,
         endless_lines=endless_lines,
+        **points,
         **settings,
         **_additions(lines),
     )
@@ -121,9 +116,9 @@ def _deck_records(deck: Deck) -> Iterator[tuple[object, ...]]:
 
 def _counts(first: dict[str, float]) -> tuple[int, int]:
     """NTC and NPCT, if the counts agree with each other and so make the system square."""
-    total = checks.count("NTC", first["NTC"], 3, checks.MAX_CHARGES)
-    electrode = checks.count("NCE", first["NCE"], 1, total - 2)
-    interface = checks.count("NPCLD", first["NPCLD"], 1, total)
+    total = whole_between("NTC", first["NTC"], 3, checks.MAX_CHARGES)
+    electrode = whole_between("NCE", first["NCE"], 1, total - 2)
+    interface = whole_between("NPCLD", first["NPCLD"], 1, total)
     demands = (
         *((name, "NPCLD", interface) for name in ("NCD", "NCA")),
         *((name, "NCE", electrode) for name in ("NPCE", "NCEB", "NPCEB")),
@@ -134,6 +129,28 @@ def _counts(first: dict[str, float]) -> tuple[int, int]:
         if first[name] != value:
             raise InputError(f"{name} = {first[name]:g}, but it must equal {rule} = {value}.")
     return total, electrode + interface
+
+
+def _points(reader: DeckReader, count: int, angle_count: int) -> dict[str, Any]:
+    """The fields of `Deck` that the records after the charges set."""
+    contour = _records(reader, "contour point", count, ("R", "Z"))
+    # As one record, the angles may stand one to a line or many.
+    angle_names = [f"ALFA({number + 1})" for number in range(angle_count)]
+    angles = tuple(reader.record(angle_names)) if angle_names else None
+    test_sets = [_records(reader, "test point", count, ("R", "Z"))]
+    while reader.has_more() and len(test_sets) < MAX_SETS:
+        name = f"set {len(test_sets) + 1}, test point"
+        test_sets.append(_records(reader, name, count, ("R", "Z")))
+    reader.finish()
+    return {"contour": contour, "normal_angles": angles, "test_sets": tuple(test_sets)}
+
+
+def _numbering_hint(charges: Rows) -> str:
+    """Records may wrap, so a missing charge is made up from the points and shows only later."""
+    for (before, *_), (after, *_) in pairwise(charges):
+        if after != before + 1:
+            return f" Likely cause: among the charges, NC jumps from {before:g} to {after:g}."
+    return ""
 
 
 def _records(reader: DeckReader, name: str, count: int, columns: tuple[str, ...]) -> Rows:
@@ -155,9 +172,9 @@ def _additions(lines: list[str]) -> dict[str, Any]:
         reader = DeckReader("\n" * index + line[keyword.end() :])
         with about(f"line {index + 1}"):
             if keyword[1].upper() == "PROBE":
-                checks.count("the number of probes", len(probes) + 1, 0, MAX_PROBES)
+                whole_between("the number of probes", len(probes) + 1, 0, MAX_PROBES)
                 r, z, medium = reader.record(("R", "Z", "MEDIUM"))
-                probes.append(Probe(r, z, MEDIA[checks.count("MEDIUM", medium, 0, 2)]))
+                probes.append(Probe(r, z, MEDIA[whole_between("MEDIUM", medium, 0, 2)]))
             elif corona is None:
                 corona = Corona(*reader.record(("RADIUS", "PRESSURE", "TEMPERATURE")))
             else:

@@ -93,8 +93,7 @@ def eliminate(
     """GELG: the solution of a square system, and IER: 0, -1 if singular, above 0 if nearly so."""
     from equipot.pyport import elimination
 
-    system = checks.linear_system(matrix, right_side)
-    return elimination.eliminate(*system, checks.within("tolerance", tolerance, 0, 1))
+    return elimination.eliminate(*checks.linear_system(matrix, right_side, tolerance))
 
 
 def _ring(kind: float, r: float, z: float, height: float, radius: float) -> _Arguments:

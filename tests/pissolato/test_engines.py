@@ -83,6 +83,7 @@ def test_examples_run_alike_in_the_command_and_the_executable(name, cli, engine,
         (1, "1 -1 20 0 0 0", "LIES ON A CONTOUR POINT"),
         (2, "2 1 NaN 0 0 1", "A CHARGE NEEDS"),
         (2, "2 1 21 0 0 -1", "NEGATIVE"),
+        (72, "0 20", "REPEATED"),
         (-1, "", "NEEDS R Z"),
     ],
 )
