@@ -40,7 +40,7 @@ def require_regular(regular: bool) -> None:
 
 
 def arrays(field_map: Map) -> tuple[Floats, Booleans]:
-    """The potential of a map, and a copy of its fixed nodes."""
+    """Copies of the potential and the fixed nodes of a map."""
     potential = finite_array("potential", field_map.potential, (NODES, NODES))
     fixed = np.array(field_map.fixed, bool, order="C")
     if np.abs(potential).max() > MAX_PERCENT:

@@ -37,8 +37,7 @@ def initial_map(electrode: Pixels) -> Map:
 
 def add_second_electrode(field_map: Map, electrode: Pixels) -> tuple[Map, float]:
     """Fix an electrode at the percentage found at its end point; return both (Fijar_electrodo2)."""
-    before, fixed = checks.arrays(field_map)
-    potential = before.copy()
+    potential, fixed = checks.arrays(field_map)
     columns, row = _nodes("electrode", electrode)
     percent = float(potential[columns[-1], row])
     potential[columns, row], fixed[columns, row] = percent, True

@@ -76,22 +76,32 @@ class Result:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        inputs = self.inputs
-        doubts = {
-            "this planar model overstates the coupling between two electrodes several times "
-            "(3 to 8 times in the thesis's own cases). Do not design with it: see "
-            "`equipot migrate`.": inputs.second is not None,
-            "the electrodes share a node of the map, or no flux enters the second, so there is "
-            "no resistance between them.": inputs.second and self.resistance_between is None,
-            "the relaxation stopped with electrode 2 above electrode 1's voltage, which is not "
-            "physical.": self.induced_percent > 100,
-            f"the area is less than {LEAST_DEPTH_IN_LENGTHS} lengths of electrode 1 deep, which "
-            "distorts the map. Use a larger scale and fewer pixels.": HEIGHT * inputs.scale
-            < LEAST_DEPTH_IN_LENGTHS * inputs.length,
-            "some segments draw current from the soil: the wire is too thick for the thin-wire "
-            "method.": (self.wire.currents < 0).any(),
-        }
-        return tuple(doubt for doubt, applies in doubts.items() if applies)
+        inputs, doubts = self.inputs, []
+        if inputs.second:
+            doubts.append(
+                "this planar model overstates the coupling between two electrodes several times "
+                "(3 to 8 times in the thesis's own cases). For design, use `equipot migrate`."
+            )
+        if inputs.second and self.resistance_between is None:
+            doubts.append(
+                "the electrodes share a node of the map, or no flux enters the second, so there "
+                "is no resistance between them."
+            )
+        if self.induced_percent > 100:
+            doubts.append(
+                "the relaxation stopped with electrode 2 above electrode 1's voltage, which is "
+                "not physical."
+            )
+        if HEIGHT * inputs.scale < LEAST_DEPTH_IN_LENGTHS * inputs.length:
+            doubts.append(
+                f"the area is less than {LEAST_DEPTH_IN_LENGTHS} lengths of electrode 1 deep, "
+                "which distorts the map. Use a larger scale and fewer pixels."
+            )
+        if (self.wire.currents < 0).any():
+            doubts.append(
+                "some segments draw current from the soil: the wire is too thick for this method."
+            )
+        return tuple(doubts)
 
     @property
     def failure(self) -> str | None:

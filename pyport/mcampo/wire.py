@@ -14,7 +14,7 @@ def invert(matrix: ArrayLike) -> Floats:
     """The inverse of a square matrix, by Gauss-Jordan with row pivoting (Inversa)."""
     from equipot.pyport.mcampo.kernels import gauss_jordan
 
-    work = checks.square(matrix).copy()
+    work = checks.square(matrix)
     inverse = np.identity(len(work))
     checks.require_regular(gauss_jordan(work, inverse))
     return inverse

@@ -20,6 +20,7 @@ PERMITTIVITY = 8.8541878128e-12  # F/m, CODATA 2018
 TOLERANCE = 1e-10  # of the largest density
 # The transverse mode of a slender torus decays by only about (r / R)^2 a pass.
 PASSES_BEFORE_SOLVING = 200
+RUNAWAY = 1e6  # growth that only a divergence gives, on a grid too coarse for a narrow hole
 MAX_ASPECT = 4  # of a cell: round the axis, over along the meridian
 MAX_RINGS = 2000
 MAX_KERNELS = 4e9
@@ -37,13 +38,7 @@ def iterate(inputs: Inputs) -> Result:
     applied = 2 * PERMITTIVITY * np.array([inputs.Ez * normal_z, transverse * normal_r])
     start = np.outer([inputs.Qtotal / areas.sum(), 0.0], np.ones_like(areas))
 
-    modes = start
-    changes: list[float] = []
-    while len(changes) < inputs.pass_cap and not (changes and changes[-1] <= TOLERANCE):
-        if len(changes) == PASSES_BEFORE_SOLVING:
-            modes = _fixed_point(operators, applied + start, areas)
-        old, modes = modes, applied + np.einsum("mpq,mq->mp", operators, modes)
-        changes.append(_largest(modes - old) / (_largest(modes) or 1.0))
+    modes, changes = _settle(operators, applied, start, areas, inputs.pass_cap)
 
     count = rings.weights.shape[1]
     angles = 2 * np.pi * np.arange(count) / count - math.atan2(inputs.Ey, inputs.Ex)
@@ -90,6 +85,21 @@ def _operators(rings: Surface, count: int) -> Floats:
     own_cell = 1 - weights @ sums[0]
     operators: Floats = sums * weights + np.diag(own_cell)
     return operators
+
+
+def _settle(
+    operators: Floats, applied: Floats, start: Floats, areas: Floats, cap: int
+) -> tuple[Floats, list[float]]:
+    """The last pass's modes, and each pass's largest change over the largest density."""
+    modes = start
+    changes: list[float] = []
+    runaway = RUNAWAY * (_largest(start) + _largest(applied))
+    while len(changes) < cap and not (changes and changes[-1] <= TOLERANCE):
+        if len(changes) == PASSES_BEFORE_SOLVING or _largest(modes) > runaway:
+            modes = _fixed_point(operators, applied + start, areas)
+        old, modes = modes, applied + np.einsum("mpq,mq->mp", operators, modes)
+        changes.append(_largest(modes - old) / (_largest(modes) or 1.0))
+    return modes, changes
 
 
 def _fixed_point(operators: Floats, right_sides: Floats, areas: Floats) -> Floats:

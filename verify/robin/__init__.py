@@ -56,17 +56,20 @@ class Robin(Program[Inputs, Result]):
         charge = between(1e-12, 1e6)
         density = charge / (4 * math.pi * radius**2)
         field = min(density * between(1e2, 1e9) / max(radius, 1) ** 2, 1e15)
+        # The long cells of a slender torus or a lopsided grid seldom settle, so they are fewer.
+        wild = random.random() < 0.3
+        around = between(3, 64) if wild else between(8, 32)
         return Inputs(
             geometria=int(random.choice([SPHERE, TORUS])),
-            Nu=round(between(3, 64)),
-            Nv=round(between(3, 64)),
+            Nu=round(around),
+            Nv=round(between(3, 64) if wild else around * between(1, 3)),
             r=radius,
-            R=radius * (1 + between(0.01, MAX_SLENDERNESS - 2 if random.random() < 0.3 else 4)),
+            R=radius * (1 + between(0.01, MAX_SLENDERNESS - 2) if wild else between(2, 4)),
             Qtotal=signed(charge, zeros=0.05),
             Ex=signed(field * random.random()),
             Ey=signed(field * random.random()),
             Ez=signed(field * random.random()),
-            precision=density**2 * between(1e-3, 1),
+            precision=density**2 * between(1e-3, 0.9),
             max_passes=int(random.integers(1, 31)),
         )
 

@@ -39,7 +39,7 @@ def coloured_surface(result: Result) -> Figure:
     )
     reach = np.abs(points).max(axis=(0, 1))
     reach = np.maximum(reach, reach.max() / 3)
-    axes.set_box_aspect(reach, zoom=0.9)
+    axes.set_box_aspect(tuple(reach), zoom=0.9)
     axes.set(xlim=(-reach[0], reach[0]), ylim=(-reach[1], reach[1]), zlim=(-reach[2], reach[2]))
     axes.locator_params(nbins=4)
     axes.set(xlabel="x (m)", ylabel="y (m)", zlabel="z (m)", title=_title(result))
