@@ -1,7 +1,8 @@
 """How far two arrays, or two results stage by stage, are apart."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -24,6 +25,16 @@ class Difference:
     @property
     def identical(self) -> bool:
         return self.first is None
+
+
+@dataclass(frozen=True)
+class Tie:
+    """A decision that rounding makes, so that two correct programs may give different results."""
+
+    stage: str  # the first that jumps
+    cause: str
+    # How far each stage moves across the tie, where that was measured; inf if its shape changes.
+    jumps: Mapping[str, float] = field(default_factory=dict)
 
 
 def difference(reference: ArrayLike, other: ArrayLike) -> Difference:
@@ -49,6 +60,11 @@ def stage_differences(reference: Result, other: Result) -> dict[str, Difference]
     """Each stage in the order computed. One that a side lacks counts as empty there."""
     ours, theirs = reference.stages(), other.stages()
     return {name: difference(ours.get(name, []), theirs.get(name, [])) for name in ours | theirs}
+
+
+def stage_gaps(reference: Result, other: Result) -> dict[str, float]:
+    """The largest absolute difference in each stage."""
+    return {name: gap.max_abs for name, gap in stage_differences(reference, other).items()}
 
 
 def _largest(values: Floats) -> float:

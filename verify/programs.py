@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from importlib import import_module
-from types import ModuleType
+from types import MappingProxyType, ModuleType
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from equipot.errors import about, unknown
@@ -15,10 +15,12 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from numpy.random import Generator
 
+    from equipot.verify.differences import Tie
     from equipot.verify.tables import Table
 
 Inputs = TypeVar("Inputs")
 Outputs = TypeVar("Outputs", bound=Result)
+Nudge = Callable[[str, float], float]  # from a number's name and value to the value to use
 
 # A program's name, and the package here whose `PROGRAMS` tuple holds its description.
 PROGRAMS = {
@@ -53,6 +55,9 @@ class Program(ABC, Generic[Inputs, Outputs]):
     name: str
     title: str
     suffixes: tuple[str, ...]  # of its input files
+    # The stages that rounding can move far only across a tie, and what a jump in each means.
+    # A change of shape is a tie in any stage.
+    steady_stages: Mapping[str, str] = MappingProxyType({})
 
     def routines(self, engine: str) -> ModuleType:
         if engine not in ENGINES:
@@ -110,6 +115,33 @@ class Program(ABC, Generic[Inputs, Outputs]):
 
     def thesis_figures(self, engine: Engine[Inputs, Outputs]) -> Iterator[tuple[str, "Figure"]]:
         """The source's figures redrawn, each with its caption."""
+        return iter(())
+
+    def real_parameters(self, inputs: Inputs) -> dict[str, float]:
+        """The `parameters` that carry a rounding error. Counts and zeros are exact."""
+        return {k: v for k, v in self.parameters(inputs).items() if isinstance(v, float) and v}
+
+    def nudged(self, inputs: Inputs, nudge: Nudge) -> Inputs:
+        moved = {name: nudge(name, value) for name, value in self.real_parameters(inputs).items()}
+        return self.with_parameters(inputs, moved)
+
+    def run_nudged(self, inputs: Inputs, engine: str, nudge: Nudge) -> Outputs:
+        """A run with `nudge` applied to each real number that the run starts from."""
+        return self.run(self.nudged(inputs, nudge), engine)
+
+    def condition_number(self, result: Outputs) -> float | None:
+        """Of the linear system, in the 2-norm; None if the program solves none."""
+        import numpy as np
+
+        matrix = result.stages().get("matrix")
+        return None if matrix is None else float(np.linalg.cond(matrix))
+
+    def tie_meaning(self, stage: str) -> str:
+        """What has changed if this is the first stage to jump."""
+        return self.steady_stages.get(stage, f"the stage {stage}")
+
+    def hidden_ties(self, inputs: Inputs) -> Iterator["Tie"]:
+        """The ties that `run_nudged` cannot find, since no real input takes part in them."""
         return iter(())
 
     @property

@@ -53,11 +53,16 @@ def _c() -> ModuleType:
 
 def run(inputs: Inputs) -> Result:
     """A whole run, in the order of TES52."""
+    return run_from(inputs, dar_valores_iniciales(inputs.electrode1))
+
+
+def run_from(inputs: Inputs, start: Map) -> Result:
+    """As `run_from` of the port."""
     wire = puntos_medios(
         inputs.radius, inputs.current, inputs.resistivity, inputs.length, inputs.depth,
         inputs.segments,
     )  # fmt: skip
-    alone = final = dar_valores_puntos(dar_valores_iniciales(inputs.electrode1))
+    alone = final = dar_valores_puntos(start)
     percent, between = 100.0, None
     if inputs.second is not None:
         final, percent = fijar_electrodo2(alone, inputs.second)

@@ -5,6 +5,7 @@ Each routine names the one of `equipot.legacy.mcampo` whose bits it gives. See d
 
 # The legacy engine imports the types from here, so numba is imported only on a first call.
 from equipot.pyport.mcampo.driver import run
+from equipot.pyport.mcampo.driver import run_from as run_from
 from equipot.pyport.mcampo.formulas import (
     dwight_resistance,
     equivalent_radius,

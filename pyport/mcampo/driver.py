@@ -2,19 +2,24 @@
 
 from equipot.pyport.mcampo import maps
 from equipot.pyport.mcampo.inputs import LEVELS, Inputs
-from equipot.pyport.mcampo.results import Result
+from equipot.pyport.mcampo.results import Map, Result
 from equipot.pyport.mcampo.wire import solve_wire
 
 
 def run(inputs: Inputs) -> Result:
     """Electrode 1's voltage, the map, electrode 2's share of the voltage, and the field map."""
+    return run_from(inputs, maps.initial_map(inputs.electrode1))
+
+
+def run_from(inputs: Inputs, start: Map) -> Result:
+    """A run from a given initial map, which is how the map's rounding noise is measured."""
     from equipot.pyport.mcampo.kernels import climb
 
     wire = solve_wire(
         inputs.radius, inputs.current, inputs.resistivity, inputs.length, inputs.depth,
         inputs.segments,
     )  # fmt: skip
-    first = final = maps.relax(maps.initial_map(inputs.electrode1))
+    first = final = maps.relax(start)
     percent, between = 100.0, None
     if second := inputs.second:
         both, percent = maps.add_second_electrode(first, second)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 from equipot.files.settings import check_keys
@@ -15,12 +16,22 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from numpy.random import Generator
 
+    from equipot.verify.differences import Tie
     from equipot.verify.tables import Table
 
 
 class Delgado(Program[Deck, Result]):
     suffixes = (".dat", ".txt", ".inp", ".in")
     source = "delgado1991"
+    steady_stages = MappingProxyType(
+        {
+            "ring_radius": "how often the ring radius is cut",
+            "ring_centres": "the rows and slots of the rings",
+            "contour_points": "the rows and slots of the contour points",
+            "check_points": "the rows of the check points",
+            "ier": "which pivot counts as small",
+        }
+    )
 
     def __init__(self, name: str) -> None:
         self.name = name
@@ -41,6 +52,17 @@ class Delgado(Program[Deck, Result]):
     def with_parameters(self, inputs: Deck, changes: Mapping[str, Any]) -> Deck:
         check_keys(changes, FIELDS)
         return replace(inputs, **{FIELDS[name]: value for name, value in changes.items()})
+
+    def real_parameters(self, inputs: Deck) -> dict[str, float]:
+        reals = super().real_parameters(inputs)
+        if inputs.first_step.is_integer():  # then it is a count, which COOR truncates
+            reals.pop("ANN", None)
+        return reals
+
+    def hidden_ties(self, inputs: Deck) -> Iterator["Tie"]:
+        from equipot.verify.delgado.ties import running_sum_ties
+
+        return running_sum_ties(self.name, inputs)
 
     def generate(self, random: "Generator") -> Deck:
         from equipot.verify.delgado.random_decks import sound_deck

@@ -1,15 +1,16 @@
 """MCAMPO as the commands see it."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict
+from dataclasses import asdict, replace
+from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 from equipot.errors import InputError, about
 from equipot.files.settings import check_keys, to_toml
 from equipot.files.text import PathLike, read_toml
-from equipot.pyport.mcampo import Electrode, Inputs, Result
+from equipot.pyport.mcampo import Electrode, Inputs, Result, initial_map
 from equipot.pyport.mcampo.inputs import ELECTRODES, HEIGHT, MAX_Y, SCALARS, WIDTH
-from equipot.verify.programs import Engine, Program
+from equipot.verify.programs import Engine, Nudge, Program
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -23,6 +24,14 @@ class Mcampo(Program[Inputs, Result]):
     title = "Horizontal earth electrodes (Iñiguez 1997)"
     suffixes = (".toml",)
     source = "iniguez1997"
+    steady_stages = MappingProxyType(
+        {
+            "first_map": "the sweep at which the first relaxation stops",
+            "map": "the sweep at which the second relaxation stops",
+            "equipotentials": "the cells that an equipotential crosses",
+            "flux_lines": "the path of a flux line",
+        }
+    )
 
     def read(self, path: PathLike) -> Inputs:
         with about(path):
@@ -50,6 +59,15 @@ class Mcampo(Program[Inputs, Result]):
             if getattr(inputs, name):
                 values[name] = [values.pop(f"{name}.{part}") for part in Electrode._fields]
         return Inputs(**values)
+
+    def run_nudged(self, inputs: Inputs, engine: str, nudge: Nudge) -> Result:
+        """The map depends on pixels alone, so the 100 percent that it starts from moves too."""
+        start = initial_map(inputs.electrode1)
+        potential = start.potential.copy()
+        potential[potential > 0] = nudge("the 100 percent of electrode 1", 100.0)
+        moved = self.nudged(inputs, nudge), replace(start, potential=potential)
+        result: Result = self.routines(engine).run_from(*moved)
+        return result
 
     def generate(self, random: "Generator") -> Inputs:
         while True:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 from equipot.files.settings import check_keys
@@ -27,6 +28,13 @@ class Pissolato(Program[Inputs, Result]):
     title = "Sphere over a solid dielectric by charge simulation (Pissolato)"
     suffixes = (".toml", ".dat", ".txt", ".inp", ".in", ".50")
     source = "pissolato"
+    steady_stages = MappingProxyType(
+        {
+            "ier": "which pivot counts as small",
+            "test_points": "which set of test points is the last one checked",
+            "tip": "which contour point is the tip",
+        }
+    )
 
     def read(self, path: PathLike) -> Inputs:
         return reader.read(path)

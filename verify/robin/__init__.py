@@ -73,6 +73,9 @@ class Robin(Program[Inputs, Result]):
             max_passes=int(random.integers(1, 31)),
         )
 
+    def tie_meaning(self, stage: str) -> str:
+        return "the number of passes" if stage == "changes" else super().tie_meaning(stage)
+
     def report(self, result: Result) -> str:
         return "for" + "\n".join(f"vuelta {count}" for count in range(result.passes)) + "\n"
 

@@ -1,0 +1,107 @@
+"""`equipot diff`: cross-validate the two engines on the user's inputs, or on generated ones."""
+
+import textwrap
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from equipot.cli import console
+from equipot.errors import InputError
+
+if TYPE_CHECKING:
+    from equipot.verify.diffing.outcome import Diff, InputDiff
+
+_MOST_CAMPAIGN_ROWS = 20
+
+
+def command(
+    name: console.ProgramArgument,
+    paths: Annotated[
+        list[Path] | None, typer.Argument(metavar="[INPUT]...", help="Input files or folders.")
+    ] = None,
+    random: Annotated[
+        int | None, typer.Option(metavar="N", help="Generate N inputs instead.")
+    ] = None,
+    seed: Annotated[
+        int | None, typer.Option(metavar="S", help="The seed of --random [default: 0].")
+    ] = None,
+    save_to: Annotated[
+        Path | None,
+        typer.Option(metavar="FOLDER", help="Where --random saves failing inputs [default: .]."),
+    ] = None,
+    jobs: console.JobsOption = None,
+    scheduler: console.SchedulerOption = None,
+    as_json: console.JsonOption = False,
+) -> None:
+    """Run both engines stage by stage, and tell rounding noise from a bug."""
+    from equipot import verify
+
+    if random is None:
+        _refuse("--random N", seed=seed, save_to=save_to, jobs=jobs, scheduler=scheduler)
+    elif paths:
+        raise InputError(f"{paths[0]}: --random makes its own inputs. Give files or --random.")
+
+    with console.progress("comparing") as progress:
+        if random is None:
+            outcome = verify.diff(name, paths or (), progress=progress)
+        else:
+            outcome = verify.campaign(
+                name, random, seed or 0,
+                save_to=save_to or ".", jobs=jobs, scheduler=scheduler, progress=progress,
+            )  # fmt: skip
+    console.show_json(outcome.to_dict()) if as_json else _show(outcome)
+    _finish(outcome)
+
+
+def _refuse(needed: str, **options: object) -> None:
+    for option, value in options.items():
+        if value is not None:
+            flag = "--" + option.replace("_", "-")
+            raise InputError(f"{flag} has no meaning without {needed}. Add that, or remove {flag}.")
+
+
+def _show(outcome: "Diff") -> None:
+    from equipot.verify.diffing import text
+
+    first = outcome.inputs[0]
+    if outcome.seed is None and len(outcome.inputs) == 1 and first.stages:
+        console.show_table(text.STAGE_HEADER, text.stage_rows(first))
+        console.show("")
+        _paragraphs([text.noise_method(first), *(f"{line}." for line in text.findings(first))])
+    elif listed := _listed(outcome):
+        console.show_table(text.INPUT_HEADER, map(text.input_row, listed))
+        console.show("")
+        _paragraphs(f"{each.name}: {line}." for each in listed for line in text.findings(each))
+    console.show(text.verdict(outcome))
+
+
+def _listed(outcome: "Diff") -> list["InputDiff"]:
+    """Every file; but of a campaign, only the first inputs that are worth a look."""
+    if outcome.seed is None:
+        return list(outcome.inputs)
+    notable = [each for each in outcome.inputs if each.first_difference or not each.ok]
+    return sorted(notable, key=lambda each: (not each.saved_as, each.ok))[:_MOST_CAMPAIGN_ROWS]
+
+
+def _paragraphs(lines: Iterable[str]) -> None:
+    # File names stay whole, so that they can be copied.
+    wrapper = textwrap.TextWrapper(
+        100, subsequent_indent="    ", break_long_words=False, break_on_hyphens=False
+    )
+    if block := "\n".join(map(wrapper.fill, lines)):
+        console.show(block)
+        console.show("")
+
+
+def _finish(outcome: "Diff") -> None:
+    from equipot.verify.diffing.outcome import Verdict
+
+    for each in _listed(outcome):
+        for warning in each.warnings:
+            console.say(f"warning: {each.name}: {warning}")
+        if each.verdict == Verdict.BAD_INPUT:
+            console.say(f"error: {each.error}")
+    if not outcome.ok:
+        raise typer.Exit(2 if outcome.verdict == Verdict.BAD_INPUT else 1)

@@ -1,0 +1,1 @@
+"""Cross-validation of the two engines on users' inputs and on generated ones."""
