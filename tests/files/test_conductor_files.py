@@ -87,6 +87,11 @@ def test_impossible_rows_are_refused(table, text, message):
     assert message in str(failure.value)
 
 
+def test_a_body_named_only_in_its_first_row_is_pointed_out(table):
+    (warning,) = table(f"{HEADER},body\n0,0,1,5,0,1,0.01,fence\n5,0,1,5,5,1,0.01,").warnings
+    assert "row 3 names no body, so it belongs to 'main', not to 'fence'" in warning
+
+
 def test_a_drawing_in_three_dimensions_needs_only_its_name(document, drawing):
     document.units = 4
     document.modelspace().add_polyline3d([(0, 0, -500), (9000, 0, -500), (9000, 0, -3500)])

@@ -80,7 +80,7 @@ def test_the_unit_is_the_drawings_own(document, read, form, code, metres):
 
 def test_a_file_without_a_header_has_no_unit(tmp_path):
     tags = "0 SECTION 2 ENTITIES 0 POINT 8 Cañón 10 1 20 2 0 ENDSEC 0 EOF"
-    (tmp_path / "bare.dxf").write_text(tags.replace(" ", "\r\n"), encoding="utf-16")
+    (tmp_path / "bare.dxf").write_text(tags.replace(" ", " \r\n"), encoding="utf-16")
     drawing = read_dxf(tmp_path / "bare.dxf")
     assert (drawing.metres, drawing.shapes[0].layer) == (None, "Cañón")
 

@@ -134,6 +134,7 @@ def test_the_rest_of_a_table_settles_a_doubtful_mark(read, content, expected):
         (f"{CLEAN}Total,1330.5\n", "row 4 ('Total')"),
         ("a,rho,detph\n1,2,3\n", "'detph' is ignored. If it is `depth`"),
         (f"All lengths in feet\n{CLEAN}", "row 1 mentions 'feet'"),
+        (f"a,rho\n1,2\n3,4\n{CLEAN}", "rows 2 to 3 are left out"),
         (CLEAN.encode("cp1252"), "code page was guessed"),
     ],
 )

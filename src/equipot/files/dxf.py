@@ -59,7 +59,8 @@ def _load(path: PathLike) -> tuple[Document, bool]:
         return Document.load(binary_tags_loader(data)), b"$INSUNITS" in data
     page = re.search(rb"\$DWGCODEPAGE\s+3\s+(\w+)", data)
     encoding = marked_encoding(data) or (toencoding(page[1].decode()) if page else None)
-    text = decode(path, data, encoding).strip()
+    # With a space after its name, ezdxf would pass over a section without a word.
+    text = "\n".join(map(str.rstrip, decode(path, data, encoding).strip().split("\n")))
     if not text:
         raise InputError("is empty. Export the drawing again.")
     return filemanagement.read(io.StringIO(f"{text}\n")), "$INSUNITS" in text

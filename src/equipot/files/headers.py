@@ -70,8 +70,14 @@ class Header:
     def missing(self, columns: Sequence[Column]) -> list[Column]:
         return [column for column in columns if column.required and column.name not in self.names]
 
-    def near_misses(self, columns: Sequence[Column]) -> Iterator[str]:
-        """Warnings of ignored headings that look like a column which is absent."""
+    def doubts(self, columns: Sequence[Column]) -> Iterator[str]:
+        """Warnings of numbers above the header, and of headings that look like an absent column."""
+        above = self.sheet.rows[: max(self.index, 0)]
+        if numbers := [row.number for row in above if _is_numbers(row.cells)]:
+            yield (
+                f"the numbers in rows {numbers[0]} to {numbers[-1]} are left out, being above the "
+                f"header in row {self.sheet.rows[self.index].number}."
+            )
         absent = [column.name for column in columns if column.name not in self.names]
         taken = {heading.position for heading in self.headings}
         for position, text in enumerate(self.texts):

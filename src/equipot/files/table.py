@@ -59,7 +59,7 @@ def read_table(
         if header.sheet.flaw:
             raise InputError(header.sheet.flaw)
         headings, rows = _take_units_row(header)
-        warnings = list(header.near_misses(columns))
+        warnings = list(header.doubts(columns))
         rows = list(_data_rows(header, rows, warnings))
         if not rows:
             raise InputError("has a header but no rows of numbers. Add them below it.")

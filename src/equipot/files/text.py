@@ -100,11 +100,16 @@ def marked_encoding(data: bytes) -> str | None:
         data.decode("utf-8")
     except UnicodeDecodeError:
         return None
-    return "utf-8"
+    # The Greek code page's bytes for Ω·m happen to be valid UTF-8.
+    return None if b"\xd9\xb7m" in data else "utf-8"
 
 
 def _decode_unmarked(data: bytes) -> str:
-    """Guess a code page. Digits and separators are the same in all; only names are at stake."""
+    """Guess a code page. Digits and separators are the same in all; only words are at stake."""
+    for page in _CODE_PAGES:
+        # An omega in a unit tells more than statistics can, on a file of so few letters.
+        if re.search(r"[(\[][km]?Ω(?:\W?c?m)?[)\]]|Ω\W?m\b", data.decode(page, "replace")):
+            return data.decode(page, "replace")
     text = data.decode("utf-8", "surrogateescape")
     if not re.search(_STRAY_BYTE * 2, text):
         # Lone bytes are Western accents, perhaps typed into a file that was UTF-8.

@@ -120,7 +120,7 @@ class _Reader:
     def _radius(self, shape: Shape) -> float | None:
         layer, spec = self._layer(shape), self._spec
         if shape.kind == "point":
-            return layer.rod_radius or layer.radius or spec.rod_radius or spec.radius
+            return layer.rod_radius or spec.rod_radius or layer.radius or spec.radius
         return layer.radius or spec.radius
 
     def check_complete(self, chosen: list[Shape]) -> None:
@@ -144,8 +144,9 @@ class _Reader:
             listed = ", ".join(f"{_quoted(name)} = {{}}" for name in _layer_names(chosen))
             lines.append(f"layers = {{{listed}}}  # keep those that hold conductors")
         raise InputError(
-            "the drawing does not say enough. Give `conductors` as a table with these keys, and "
-            "your own values (lengths in metres):\n[conductors]\n" + "\n".join(lines)
+            "the drawing does not say enough. Give `conductors` as a table, at the end of the "
+            "case, with these keys and your own values (lengths in metres):\n[conductors]\n"
+            + "\n".join(lines)
         )
 
     def conductors(self, shape: Shape) -> Iterator[Conductor]:

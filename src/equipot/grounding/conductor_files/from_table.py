@@ -1,6 +1,8 @@
 """Conductors from a table: one straight conductor to a row."""
 
 import re
+from collections.abc import Iterator
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +10,7 @@ import numpy as np
 from equipot.arrays import Floats
 from equipot.errors import InputError, about
 from equipot.files.table import Column, Table, read_table
+from equipot.files.units import squeeze
 from equipot.grounding.conductor_files.imported import Conductor, ImportedConductors, collect
 from equipot.grounding.conductor_files.settings import MAIN, ConductorFile
 
@@ -43,7 +46,21 @@ def read_rows(spec: ConductorFile, path: Path) -> ImportedConductors:
             if spec.z == "height"
             else 'z is depth, positive down; if it is height, add z = "height" to [conductors].'
         )
-        return collect(path, conductors, table.warnings, remedy)
+        doubts = (f"{path}: {doubt}" for doubt in _doubt_empty_bodies(table, spec))
+        return collect(path, conductors, (*table.warnings, *doubts), remedy)
+
+
+def _doubt_empty_bodies(table: Table, spec: ConductorFile) -> Iterator[str]:
+    """Merged cells leave a name in their first row only."""
+    for row, (above, cell) in zip(
+        table.rows[1:], pairwise(table.texts.get("body", ())), strict=False
+    ):
+        if not cell and _body(above, spec) != spec.body:
+            yield (
+                f"row {row} names no body, so it belongs to {spec.body!r}, not to {above!r} "
+                "like the row above. Name the body in every row."
+            )
+            return
 
 
 def _check_one_case(table: Table) -> None:
@@ -104,4 +121,4 @@ def _radii(table: Table, spec: ConductorFile) -> list[float]:
 def _body(cell: str, spec: ConductorFile) -> str:
     """Bodies may be numbered, and then 0 takes the current."""
     name = re.sub(r"^(\d+)[.,]0+$", r"\1", cell)
-    return MAIN if name.casefold() in ("0", MAIN) else name or spec.body
+    return MAIN if squeeze(name) in ("0", MAIN) else name or spec.body
