@@ -45,11 +45,11 @@ def test_the_example_prints_a_block_for_a_case_and_plots(cli, tmp_path):
 
 
 @pytest.mark.parametrize("contrast", [1e-4, 1e4])
-def test_the_printed_contrast_stays_within_the_solvers_limit(cli, readings, contrast):
+def test_a_contrast_beyond_the_limit_stops_there_with_a_warning(cli, readings, contrast):
     rows = [f"{a},{777 * relative_resistivity(contrast, 1 / a)}" for a in (1, 3, 9, 27, 81, 900)]
     outcome = cli("soil", readings("\n".join(["a,rho", *rows])))
     low, high = sorted(tomllib.loads(outcome.out)["soil"]["resistivity"])
-    assert 999 < high / low <= 1000
+    assert high / low == pytest.approx(1000, rel=1e-4)
     assert "warning: the contrast is at its limit" in outcome.err
 
 

@@ -5,16 +5,16 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import accumulate, zip_longest
 from typing import NamedTuple
 
 from equipot.errors import InputError
 from equipot.files.numerals import parse_numeral
-from equipot.files.sheets import Cell, Sheet
+from equipot.files.sheets import MAX_COLUMNS, Cell, Sheet
 from equipot.files.units import LENGTH, Quantity, squeeze
 
-_MAX_TITLE_ROWS = 200
+_MAX_TITLE_ROWS = 100
 _BRACKETED = re.compile(r"(.+?)([(\[][^()\[\]]*[)\]])")
 
 
@@ -39,12 +39,17 @@ class Column:
 
     def match(self, heading: str) -> tuple[str, str] | None:
         """The name and the unit in a heading that means this column; the unit may be unknown."""
-        if match := self._pattern.fullmatch(squeeze(heading)):
-            return match[1], match[2] or ""
-        parts = _BRACKETED.fullmatch(unicodedata.normalize("NFKC", heading[:200]))
-        if parts and (match := self._pattern.fullmatch(squeeze(parts[1]))):
-            return match[1], match[2] or squeeze(parts[2])
+        for name, bracketed in _readings(heading[:200]):
+            if match := self._pattern.fullmatch(name):
+                return match[1], match[2] or bracketed
         return None
+
+
+@lru_cache(maxsize=4 * MAX_COLUMNS)
+def _readings(heading: str) -> list[tuple[str, str]]:
+    """A heading squeezed whole, and split before the brackets at its end."""
+    parts = _BRACKETED.fullmatch(unicodedata.normalize("NFKC", heading))
+    return [(squeeze(heading), ""), *([(squeeze(parts[1]), squeeze(parts[2]))] if parts else [])]
 
 
 class Heading(NamedTuple):
@@ -116,8 +121,8 @@ def _candidates(sheet: Sheet, columns: Sequence[Column]) -> Iterator[Header]:
     """Each row alone, and under a row of groups, as in `Start` above `x`, `y` and `z`."""
     above: list[str] = []
     for index, row in enumerate(sheet.rows[:_MAX_TITLE_ROWS]):
-        texts = [str(cell) for cell in row.cells]
-        if index and _is_numbers(row.cells):
+        texts = [str(cell) for cell in row.cells[:MAX_COLUMNS]]
+        if index and _is_numbers(texts):
             continue
         yield Header(sheet, index, texts, _headings(texts, columns))
         padded = above + [""] * (len(texts) - len(above))

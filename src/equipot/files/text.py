@@ -52,13 +52,13 @@ def decode(path: PathLike, data: bytes, encoding: str | None = None) -> str:
         ) from None
     text = re.sub(r"\r+\n|\r", "\n", text.replace("\ufeff", "")).rstrip("\x00")
     body, end_mark, padding = text.partition("\x1a")
+    if "\x00" in text.rstrip("\x1a\x00 \n") or "\x00" in body:
+        raise InputError(f"{path}: is not a text file. Save it as plain text.")
     if end_mark and padding.strip("\x1a\x00 \n"):
         line = body.count("\n") + 1
         raise InputError(
             f"{path}: line {line}: text follows a Ctrl-Z end mark. Remove one of them."
         )
-    if "\x00" in body:
-        raise InputError(f"{path}: is not a text file. Save it as plain text.")
     return body
 
 

@@ -79,9 +79,7 @@ def fit_soil(spacings: ArrayLike, resistivities: ArrayLike) -> SoilFit:
     search = _Search(spacings[order], measured[order])
     best = search.best()
     top, errors = search.scaled(best)
-    # A hair inside the limit, so that the ratio of the two rounded values is inside it too.
-    limit = MAX_CONTRAST * (1 - 1e-12)
-    lower = top * min(max(math.exp(best[0]), 1 / limit), limit)
+    lower = top * math.exp(best[0])
     misfit = math.sqrt(np.mean(errors**2))
     warnings = tuple(search.doubts(best, misfit))
     return SoilFit((top, lower), (math.exp(best[1]),), misfit, spacings, measured, warnings)

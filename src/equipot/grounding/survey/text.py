@@ -1,6 +1,6 @@
 """A fitted soil as text that can be pasted, whole, into a case file."""
 
-from equipot.grounding.survey.fit import MAX_CONTRAST, SoilFit
+from equipot.grounding.survey.fit import SoilFit
 
 
 def describe(fit: SoilFit) -> str:
@@ -9,10 +9,7 @@ def describe(fit: SoilFit) -> str:
         f"# {spacing:11.5g} {measured:17.5g} {value:15.5g} {value / measured - 1:+z9.2%}"
         for spacing, measured, value in zip(fit.spacings, fit.measured, fitted, strict=True)
     ]
-    low, high = (_rounded(value) for value in sorted(fit.resistivity))
-    if high / low > MAX_CONTRAST * (1 - 1e-9):
-        high = _rounded(0.9999 * MAX_CONTRAST * low)  # the solver refuses a greater contrast
-    top, lower = (low, high) if fit.resistivity[0] < fit.resistivity[1] else (high, low)
+    top, lower = map(_rounded, fit.resistivity)
     return "\n".join(
         [
             f"# Two layers fitted to {len(rows)} readings: rms misfit {100 * fit.rms_misfit:.2f} %",
