@@ -1,13 +1,19 @@
 """Historical high-voltage and earthing programs, ported with proof, and solvers to move to."""
 
 import warnings
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from equipot.errors import InputError
 from equipot.files.text import PathLike
 
-__all__ = ["InputError", "run", "solve"]
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    import pandas as pd
+
+__all__ = ["InputError", "run", "solve", "sweep"]
 
 
 def run(program: str, path: PathLike, engine: str = "port") -> Any:
@@ -34,6 +40,46 @@ def solve(case: object) -> Any:
     solution = solve_case(case)
     _warn(solution.warnings)
     return solution
+
+
+def sweep(
+    source: object,
+    vary: Mapping[str, object],
+    *,
+    program: str | None = None,
+    engine: str = "port",
+    together: bool = False,
+    state: PathLike | None = None,
+    jobs: int | None = None,
+    executor: "Executor | None" = None,
+    progress: Callable[[int, int], object] | None = None,
+) -> "pd.DataFrame":
+    """Run one input over every combination of some parameters' values, or `together` in step.
+
+    `source` is a modern case, as for `solve`, or the path of an input of `program`. `vary` maps
+    each name to its values in the input's own units: an iterable, or text such as "5:30:5".
+    Points are stored in the file `state`, if given, from which a later call resumes. They run on
+    any `concurrent.futures` executor, or by default in at most `jobs` processes, one a core.
+    `progress(done, total)` is called as they finish.
+
+    Returns a row for each point: the parameters, the results, `status` ("ok", "unmet" or
+    "failed"), `message` and `warnings`. Raises InputError, before any work, for bad input.
+    """
+    from equipot.parallel import open_executor
+    from equipot.sweeps.plan import make_plan
+    from equipot.sweeps.running import complete
+    from equipot.sweeps.state import open_state
+    from equipot.sweeps.subjects import read_subject
+    from equipot.sweeps.table import Table
+
+    plan = make_plan(read_subject(source, program, engine), vary, together)
+    with (
+        open_executor(jobs, executor=executor) as workers,
+        open_state(None if state is None else Path(state), plan) as stored,
+    ):
+        table = Table(plan, complete(plan, stored, workers, progress))
+    _warn([*table.warnings, table.failure and f"not ok: {table.failure}"])
+    return table.to_frame()
 
 
 def _warn(messages: Iterable[str | None]) -> None:

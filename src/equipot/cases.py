@@ -40,17 +40,17 @@ def solve_case(case: object) -> Solution:
     """Solve a case given as a path, a mapping with the keys of a case file, or a `Case`."""
     if isinstance(case, str | PathLike):
         with about(case):
-            return solve_mapping(read_toml(case), Path(case).parent)
+            return solve_case(read_mapping(read_toml(case), Path(case).parent))
     if isinstance(case, Mapping):
-        return solve_mapping(case, Path())
+        return solve_case(read_mapping(case, Path()))
     if (kind := getattr(case, "kind", None)) not in KINDS:
         raise InputError(f"a {type(case).__name__} is not a case. Give a path, mapping or Case.")
     solution: Solution = import_module(f"equipot.{kind}").solve(case)
     return solution
 
 
-def solve_mapping(mapping: Mapping[str, Any], folder: Path) -> Solution:
-    """Solve the content of a case file; the files that it names are sought in `folder`."""
+def read_mapping(mapping: Mapping[str, Any], folder: Path) -> Any:
+    """The `Case` of a case file's content; the files that it names are sought in `folder`."""
     if "kind" not in mapping:
         raise InputError(
             'the case has no `kind`. Begin it with kind = "electrodes" or kind = "grounding"; '
@@ -58,4 +58,4 @@ def solve_mapping(mapping: Mapping[str, Any], folder: Path) -> Solution:
         )
     if mapping["kind"] not in KINDS:
         raise unknown("kind", mapping["kind"], KINDS)
-    return solve_case(import_module(f"equipot.{mapping['kind']}").read_case(mapping, folder))
+    return import_module(f"equipot.{mapping['kind']}").read_case(mapping, folder)

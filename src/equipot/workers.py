@@ -5,6 +5,7 @@ spawning runs the user's script again, and one dead process fails every job of t
 worker is a fresh interpreter on its own pair of pipes, so a death concerns one job.
 """
 
+import logging
 import math
 import os
 import pickle
@@ -15,9 +16,8 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from contextlib import suppress
-from multiprocessing.connection import Connection
 from pathlib import Path
-from typing import Any, ParamSpec, TypeVar
+from typing import IO, Any, ParamSpec, TypeVar, cast
 
 from equipot.errors import MissingPartError
 
@@ -37,6 +37,8 @@ _START = (
     "import os, sys; answers = os.dup(1); os.dup2(2, 1); sys.path[:] = sys.argv[1:]; "
     "from equipot.workers import serve; serve(answers)"
 )
+_READY = b"equipot worker ready\n"
+_PIPE_CLOSED = (EOFError, OSError, pickle.UnpicklingError)
 
 
 class WorkerDiedError(RuntimeError):
@@ -82,6 +84,7 @@ class WorkerPool(ThreadPoolExecutor):
         self._workers: list[_Worker] = []
         self._starting = threading.Lock()
         self._stopped = False
+        self._notices: set[str] = set()
 
     def submit(
         self,
@@ -90,7 +93,7 @@ class WorkerPool(ThreadPoolExecutor):
         *arguments: Arguments.args,
         **keywords: Arguments.kwargs,
     ) -> Future[Value]:
-        return super().submit(self._run, pickle.dumps((function, arguments, keywords)))
+        return super().submit(self._run, (function, arguments, keywords))
 
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
         super().shutdown(wait and not cancel_futures, cancel_futures=cancel_futures)
@@ -103,22 +106,30 @@ class WorkerPool(ThreadPoolExecutor):
             for worker in self._workers:
                 worker.close()
 
-    def _run(self, request: bytes) -> Any:
+    def _run(self, call: object) -> Any:
+        request = pickle.dumps(call)
         # The second attempt tells a worker killed from outside from a job that kills workers.
         for _attempt in range(2):
             worker = self._worker()
             try:
-                succeeded, value = pickle.loads(worker.ask(request))
-            except (EOFError, OSError):
+                answer = worker.ask(request, self._notice)
+            except _PIPE_CLOSED:
                 status = worker.close()
                 self._own.worker = None
                 continue
+            succeeded, value = pickle.loads(answer)
             if succeeded:
                 return value
             raise value
         raise WorkerDiedError(
             f"its worker process died twice (status {status}), perhaps for lack of memory."
         )
+
+    def _notice(self, text: str) -> None:
+        """Pass on what a worker logs, such as that numba is compiling, once for them all."""
+        if text not in self._notices:
+            self._notices.add(text)
+            logging.getLogger("equipot").info(text)
 
     def _worker(self) -> "_Worker":
         worker: _Worker | None = getattr(self._own, "worker", None)
@@ -134,41 +145,45 @@ class WorkerPool(ThreadPoolExecutor):
 
 class _Worker:
     def __init__(self) -> None:
-        their_input, requests = os.pipe()
-        answers, their_output = os.pipe()
-        self.requests = Connection(requests, readable=False)
-        self.answers = Connection(answers, writable=False)
         try:
             self.process = subprocess.Popen(
                 [sys.executable, "-c", _START, *map(str, sys.path)],
-                stdin=their_input,
-                stdout=their_output,
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
                 env=os.environ | dict.fromkeys(THREAD_SETTINGS, "1"),
                 start_new_session=True,  # Ctrl-C reaches the parent alone
             )
         except OSError as error:
             raise _cannot_start(error.strerror) from None
-        finally:
-            os.close(their_input)
-            os.close(their_output)
+        self._requests = cast(IO[bytes], self.process.stdin)
+        self._answers = cast(IO[bytes], self.process.stdout)
 
     def wait_until_ready(self) -> None:
-        try:
-            self.answers.recv_bytes()
-        except EOFError:
-            # One killed by a signal is replaced like any other; one that gave up would do so again.
-            if (status := self.process.wait()) >= 0:
-                raise _cannot_start(f"exit status {status}") from None
+        # A line, not a message: start-up code such as sitecustomize may have printed before it.
+        if any(line.endswith(_READY) for line in self._answers):
+            return
+        # One killed by a signal is replaced like any other; one that gave up would do so again.
+        if (status := self.process.wait()) >= 0:
+            raise _cannot_start(f"exit status {status}")
 
-    def ask(self, request: bytes) -> bytes:
-        self.requests.send_bytes(request)
-        return self.answers.recv_bytes()
+    def ask(self, request: bytes, notice: Callable[[str], None]) -> bytes:
+        _send(request, self._requests)
+        while isinstance(message := pickle.load(self._answers), str):
+            notice(message)
+        return bytes(message)
 
     def close(self) -> int:
         self.process.kill()
-        self.requests.close()
-        self.answers.close()
+        with suppress(OSError):
+            self._requests.close()
+        self._answers.close()
         return self.process.wait()
+
+
+def _send(message: bytes | str, pipe: IO[bytes]) -> None:
+    """A notice, or a pickle. That is wrapped, so that a bad one leaves the pipe in step."""
+    pickle.dump(message, pipe)
+    pipe.flush()
 
 
 def _cannot_start(reason: str | None) -> MissingPartError:
@@ -180,21 +195,32 @@ def _cannot_start(reason: str | None) -> MissingPartError:
 
 def serve(descriptor: int) -> None:
     """The life of a worker: answer requests until the parent is gone."""
-    answers = Connection(descriptor, readable=False)
     requests: queue.SimpleQueue[bytes] = queue.SimpleQueue()
 
     def listen() -> None:
         # In a thread, so that a parent's `kill -9` is noticed in the middle of a long job.
-        with suppress(EOFError, OSError), Connection(0, writable=False) as parent:
+        with suppress(*_PIPE_CLOSED), os.fdopen(os.dup(0), "rb") as parent:
             while True:
-                requests.put(parent.recv_bytes())
+                requests.put(pickle.load(parent))
         os._exit(0)
 
     threading.Thread(target=listen, daemon=True).start()
-    with suppress(BrokenPipeError):
-        answers.send_bytes(b"ready")
+    with suppress(BrokenPipeError), os.fdopen(descriptor, "wb") as answers:
+        answers.write(_READY)
+        answers.flush()
+        logging.getLogger("equipot").setLevel(logging.INFO)
+        logging.getLogger("equipot").addHandler(_Forward(answers))
         while True:
-            answers.send_bytes(_answer(requests.get()))
+            _send(_answer(requests.get()), answers)
+
+
+class _Forward(logging.Handler):
+    def __init__(self, pipe: IO[bytes]) -> None:
+        super().__init__()
+        self._pipe = pipe
+
+    def emit(self, record: logging.LogRecord) -> None:
+        _send(record.getMessage(), self._pipe)
 
 
 def _answer(request: bytes) -> bytes:

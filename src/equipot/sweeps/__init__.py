@@ -1,0 +1,3 @@
+"""One input over ranges of its parameters. Use it through `equipot.sweep` or `equipot sweep`."""
+
+__all__: list[str] = []
