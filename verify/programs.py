@@ -1,7 +1,7 @@
 """Each historical program, described once. The commands know nothing else about them."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from importlib import import_module
 from types import MappingProxyType, ModuleType
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from numpy.random import Generator
 
     from equipot.verify.differences import Tie
+    from equipot.verify.printout_layout import Convention, Section
     from equipot.verify.tables import Table
 
 Inputs = TypeVar("Inputs")
@@ -104,6 +105,19 @@ class Program(ABC, Generic[Inputs, Outputs]):
     def output_files(self, result: Outputs) -> dict[str, str]:
         """The files that the original wrote, by name."""
         return {f"{self.name}.out": self.report(result)}
+
+    @abstractmethod
+    def sections(self, result: Outputs) -> Sequence["Section"]:
+        """The numbers of its printout, in order, with the agreement that each can reach."""
+
+    def further_sections(self, result: Outputs) -> dict[str, Sequence["Section"]]:
+        """The same for any other files that the executable must write, by name."""
+        return {}
+
+    @property
+    @abstractmethod
+    def convention(self) -> "Convention":
+        """How the standalone executable is run."""
 
     @abstractmethod
     def figure(self, result: Outputs) -> "Figure":

@@ -1,6 +1,6 @@
 """The three electrode programs of Delgado (1991), described for the commands."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
@@ -10,6 +10,7 @@ from equipot.files.text import PathLike
 from equipot.pyport.delgado.deck import FIELDS, Deck, deck_text, read_deck
 from equipot.pyport.delgado.result import Result
 from equipot.verify.delgado.report import report_text
+from equipot.verify.printout_layout import Convention, Section
 from equipot.verify.programs import Engine, Program
 
 if TYPE_CHECKING:
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 class Delgado(Program[Deck, Result]):
     suffixes = (".dat", ".txt", ".inp", ".in")
     source = "delgado1991"
+    convention = Convention("deck.dat", output="out.txt", answers="deck.dat\nout.txt\n")
     steady_stages = MappingProxyType(
         {
             "ring_radius": "how often the ring radius is cut",
@@ -71,6 +73,11 @@ class Delgado(Program[Deck, Result]):
 
     def report(self, result: Result) -> str:
         return report_text(result)
+
+    def sections(self, result: Result) -> Sequence[Section]:
+        from equipot.verify.delgado.sections import sections
+
+        return sections(result)
 
     def figure(self, result: Result) -> "Figure":
         from equipot.verify.delgado.figures import run_figure

@@ -49,9 +49,7 @@ def _heading(label: str, value: int | str) -> str:
 
 
 def _four_to_a_line(values: Floats) -> Iterator[str]:
-    fields = [
-        re.sub(r" (-?)0\.", r"  \1.", g_format(value, 15, 6), count=1) for value in values.tolist()
-    ]
+    fields = [six_digits(value) for value in values.tolist()]
     for start in range(0, len(fields), 4):
         yield " " + "".join(fields[start : start + 4])
 
@@ -59,10 +57,15 @@ def _four_to_a_line(values: Floats) -> Iterator[str]:
 def _triples(rows: Floats, prefix: str = "") -> Iterator[str]:
     yield "".join(f"{prefix + axis:>24}" for axis in "XYZ")
     for row in rows.tolist():
-        yield "".join(f"{_list_directed(value):>24}" for value in row)
+        yield "".join(f"{list_directed(value):>24}" for value in row)
 
 
-def _list_directed(value: float) -> str:
+def six_digits(value: float) -> str:
+    """G15.6, with no zero before the point."""
+    return re.sub(r" (-?)0\.", r"  \1.", g_format(value, 15, 6), count=1)
+
+
+def list_directed(value: float) -> str:
     """Fourteen digits, padded with zeros to fourteen decimals where there is no exponent."""
     if value == 0:
         return "." + "0" * 15

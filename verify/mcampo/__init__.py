@@ -1,6 +1,6 @@
 """MCAMPO as the commands see it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, replace
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
@@ -10,6 +10,7 @@ from equipot.files.settings import check_keys, to_toml
 from equipot.files.text import PathLike, read_toml
 from equipot.pyport.mcampo import Electrode, Inputs, Result, initial_map
 from equipot.pyport.mcampo.inputs import ELECTRODES, HEIGHT, MAX_Y, SCALARS, WIDTH
+from equipot.verify.printout_layout import Convention, Section
 from equipot.verify.programs import Engine, Nudge, Program
 
 if TYPE_CHECKING:
@@ -24,6 +25,7 @@ class Mcampo(Program[Inputs, Result]):
     title = "Horizontal earth electrodes (Iñiguez 1997)"
     suffixes = (".toml",)
     source = "iniguez1997"
+    convention = Convention("input.toml", arguments=("input.toml",))
     steady_stages = MappingProxyType(
         {
             "first_map": "the sweep at which the first relaxation stops",
@@ -88,6 +90,11 @@ class Mcampo(Program[Inputs, Result]):
             f"{label:<12} {number:14.2f}\n".replace(".", ",")
             for label, number in panel(result).items()
         )
+
+    def sections(self, result: Result) -> Sequence[Section]:
+        from equipot.verify.mcampo.sections import sections
+
+        return sections(result)
 
     def figure(self, result: Result) -> "Figure":
         from equipot.verify.mcampo.figures import field_map

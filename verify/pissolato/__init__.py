@@ -1,6 +1,6 @@
 """Pissolato's program for two dielectrics, described for the commands."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
@@ -12,6 +12,7 @@ from equipot.pyport.pissolato.arrangement import Inputs, deck_of
 from equipot.pyport.pissolato.deck import REALS, Deck
 from equipot.pyport.pissolato.result import Result
 from equipot.verify.pissolato.report import report_text
+from equipot.verify.printout_layout import Convention, Section
 from equipot.verify.programs import Engine, Program
 
 if TYPE_CHECKING:
@@ -28,6 +29,7 @@ class Pissolato(Program[Inputs, Result]):
     title = "Sphere over a solid dielectric by charge simulation (Pissolato)"
     suffixes = (".toml", ".dat", ".txt", ".inp", ".in", ".50")
     source = "pissolato"
+    convention = Convention("fort.50")
     steady_stages = MappingProxyType(
         {
             "ier": "which pivot counts as small",
@@ -73,6 +75,11 @@ class Pissolato(Program[Inputs, Result]):
 
     def report(self, result: Result) -> str:
         return report_text(result)
+
+    def sections(self, result: Result) -> Sequence[Section]:
+        from equipot.verify.pissolato.sections import sections
+
+        return sections(result)
 
     def figure(self, result: Result) -> "Figure":
         from equipot.verify.pissolato.figures import run_figure

@@ -25,9 +25,9 @@ DESIGN_TABLES = {
     "VI": "table_6",
     "VII": "table_7",
 }
-_RELATIVE_TOLERANCES = {"MINIMO": 5e-3, "SUMA": 1e-4, "SUMD": 1e-4}
+RELATIVE_TOLERANCES = {"MINIMO": 5e-3, "SUMA": 1e-4, "SUMD": 1e-4}
 # Points 1 to 24, 25, 26, and 27 to 30. One shank entry of the lost deck probably broke the rule.
-_DIFE_TOLERANCES = np.repeat([2e-6, 1e-3, 2e-6, 1e-4], [24, 1, 1, 4])
+DIFE_TOLERANCES = np.repeat([2e-6, 1e-3, 2e-6, 1e-4], [24, 1, 1, 4])
 _NEARLY_INFINITE = "1e10"
 _NOISE_BOUND = 2e-6
 
@@ -50,7 +50,7 @@ def printed_tables(engine: Run) -> Iterator[Table]:
 def _sample_results(result: Result) -> Table:
     printed, computed = Printed("sample_run_scalars"), results_by_name(result)
     rows = printed.rows[printed.rows["name"].isin(list(computed))]
-    relative = [_RELATIVE_TOLERANCES.get(name, 1e-5) for name in rows["name"]]
+    relative = [RELATIVE_TOLERANCES.get(name, 1e-5) for name in rows["name"]]
     tolerance = relative * rows["value"].astype(float).abs()
     compared = printed.beside(rows, "value", rows["name"].map(computed), tolerance)
     return Table("sample run", compared, Status.REPRODUCED)
@@ -58,7 +58,7 @@ def _sample_results(result: Result) -> Table:
 
 def _check(printed: Printed, result: Result) -> pd.DataFrame:
     columns = {"potential": result.test_potentials, "dife": result.dife}
-    return _join(*(printed.beside(printed.rows, *c, _DIFE_TOLERANCES) for c in columns.items()))
+    return _join(*(printed.beside(printed.rows, *c, DIFE_TOLERANCES) for c in columns.items()))
 
 
 def _sample_points(result: Result) -> Table:

@@ -6,7 +6,7 @@ from equipot.pyport.pissolato.reader import header
 from equipot.pyport.pissolato.result import Result
 from equipot.verify.fortran_formats import e_format, f_format, g_format
 
-_ECHOED = (
+ECHOED = (
     *("DE", "VARD", "NCEE", "NCEB", "NPCEE", "NPCEB", "VARB", "VARE", "NTC", "NCA", "NCE"),
     *("NPCLD", "NPCE", "NPCT", "FII", "ITMAX", "TOLER", "EPSR"),
 )
@@ -39,7 +39,7 @@ def _results(result: Result) -> Iterator[str]:
 
 def _parameters(result: Result) -> Iterator[str]:
     values = header(result.deck)
-    for name in _ECHOED:
+    for name in ECHOED:
         value = values[name]
         yield f" {name:6} ={value if isinstance(value, int) else f_format(value, 21, 2):>21}"
 

@@ -1,7 +1,7 @@
 """Robin's iteration as the commands see it."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
@@ -11,7 +11,9 @@ from equipot.files.settings import to_toml
 from equipot.files.text import PathLike, read_toml
 from equipot.pyport.robin import Inputs, Result
 from equipot.pyport.robin.inputs import MAX_SLENDERNESS, SPHERE, TORUS
+from equipot.verify.printout_layout import Convention, Section
 from equipot.verify.programs import Engine, Program
+from equipot.verify.robin.sections import sections, surface_sections, surface_tables
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -25,6 +27,7 @@ class Robin(Program[Inputs, Result]):
     title = "Surface charge by Robin's iteration (Rosa and Ortega 2021)"
     suffixes = (".toml",)
     source = "rosa2021"
+    convention = Convention("input.toml", output="valoresS.txt", arguments=("input.toml",))
 
     def read(self, path: PathLike) -> Inputs:
         with about(path):
@@ -80,11 +83,14 @@ class Robin(Program[Inputs, Result]):
         return "for" + "\n".join(f"vuelta {count}" for count in range(result.passes)) + "\n"
 
     def output_files(self, result: Result) -> dict[str, str]:
-        surface = result.surface
-        tables = {f"coordenadas{axis}": surface.positions[..., k] for k, axis in enumerate("XYZ")}
-        tables |= {f"vectD{axis}": surface.raw_normals[..., k] for k, axis in enumerate("xyz")}
-        tables["valoresS"] = result.sigma
+        tables = surface_tables(result) | {"valoresS": result.sigma}
         return {f"{name}.txt": _six_decimals(table) for name, table in tables.items()}
+
+    def sections(self, result: Result) -> Sequence[Section]:
+        return sections(result)
+
+    def further_sections(self, result: Result) -> dict[str, Sequence[Section]]:
+        return surface_sections(result)
 
     def figure(self, result: Result) -> "Figure":
         from equipot.verify.robin.figures import coloured_surface
