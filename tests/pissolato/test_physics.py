@@ -33,6 +33,21 @@ def test_the_sound_cylinder_converges_and_the_imitation_is_far_off():
     assert errors_against_converged("cylinder", placement="imitation").max() < -0.02
 
 
+@pytest.mark.parametrize(
+    ("changes", "reason"),
+    [
+        ({"gap": 200}, "shank"),
+        ({"dielectric_radius": 1}, "side_points"),
+        ({"dielectric_height": 0.2}, "top_points"),
+        ({"gap": 0.001, "eps_ratio": 80}, "all but touches"),
+        ({"gap": 0.05, "dielectric_radius": 0.5, "dielectric_height": 0.5}, "small solid"),
+    ],
+)
+def test_proportions_that_the_points_cannot_follow_draw_a_warning(changes, reason):
+    (warning,) = run(replace(CYLINDER, **changes)).warnings
+    assert reason in warning
+
+
 def test_the_default_cylinder_is_sound_with_48_and_32_points():
     assert (CYLINDER.placement, CYLINDER.top_points, CYLINDER.side_points) == ("sound", 48, 32)
     assert run(CYLINDER).matrix.shape == (190, 190)
