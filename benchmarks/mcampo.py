@@ -3,10 +3,9 @@
 from collections.abc import Iterator
 from functools import partial
 
+from benchmarks.engines import port_against_legacy
 from benchmarks.harness import Comparison, Growth, median_seconds, peak_megabytes
-from equipot.legacy import mcampo as legacy
 from equipot.pyport import mcampo as port
-from equipot.verify.differences import stage_differences
 
 TWO_ELECTRODES = port.Inputs(
     0.7, 2000, 10_000, 2, port.Electrode(50, 25, 155), port.Electrode(260, 25, 365)
@@ -14,19 +13,8 @@ TWO_ELECTRODES = port.Inputs(
 
 
 def comparisons() -> Iterator[Comparison]:
-    ours, theirs = partial(port.run, TWO_ELECTRODES), partial(legacy.run, TWO_ELECTRODES)
-    seconds, their_seconds = median_seconds(ours, theirs)
-    same = all(stage.identical for stage in stage_differences(theirs(), ours()).values())
-    yield Comparison(
-        "mcampo, two electrodes",
-        "our C at -O2",
-        seconds,
-        their_seconds,
-        target=2,
-        megabytes=peak_megabytes(ours),
-        their_megabytes=peak_megabytes(theirs),
-        accuracy="bit for bit" if same else "THE ENGINES DIFFER",
-    )
+    work = "mcampo, two electrodes"
+    yield port_against_legacy(work, "our C at -O2", "mcampo", TWO_ELECTRODES, target=2)
 
 
 def growth() -> Iterator[Growth]:
