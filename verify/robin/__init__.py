@@ -40,7 +40,7 @@ class Robin(Program[Inputs, Result]):
         return to_toml(asdict(inputs))
 
     def parameters(self, inputs: Inputs) -> dict[str, Any]:
-        return asdict(inputs) | {"max_passes": inputs.pass_cap}
+        return {name: value for name, value in asdict(inputs).items() if value is not None}
 
     def with_parameters(self, inputs: Inputs, changes: Mapping[str, Any]) -> Inputs:
         return Inputs.from_settings({**asdict(inputs), **changes})
