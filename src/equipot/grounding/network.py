@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from equipot.arrays import Floats, Integers
+from equipot.arrays import Booleans, Floats, Integers
 from equipot.errors import InputError
 from equipot.grounding.conductors import Conductors, place
 from equipot.grounding.elements import MAX_UNKNOWNS, Elements, too_many_unknowns
@@ -21,16 +21,20 @@ Shapes = NDArray[np.object_]
 _MAX_PAIRS = 100 * MAX_UNKNOWNS
 # Conductors that are drawn exactly side by side touch, however their coordinates round.
 _SLACK = 1.001
+# Conductors that pass within this many metres in plan may dent each other's leakage sharply.
+_NEARBY = 0.53
 
 
 @dataclass(frozen=True)
 class Contacts:
-    """Pairs of conductors that touch, and the fraction of each one's length at which they do."""
+    """Pairs of conductors that touch or pass close by: where along each, and the axes' gap."""
 
     first: Integers
     second: Integers
     on_first: Floats
     on_second: Floats
+    gaps: Floats
+    touching: Booleans
 
 
 def plan_shapes(starts: Floats, ends: Floats) -> Shapes:
@@ -62,7 +66,7 @@ def find_contacts(conductors: Conductors) -> Contacts:
     tree, found, count = shapely.STRtree(shapes), [], 0
     for offset in range(0, len(shapes), 64):
         some = slice(offset, offset + 64)
-        pairs = tree.query(shapes[some], "dwithin", _SLACK * (radii[some] + radii.max()))
+        pairs = tree.query(shapes[some], "dwithin", _NEARBY + radii[some] + radii.max())
         pairs[0] += offset
         found.append(pairs[:, pairs[0] < pairs[1]])
         if (count := count + found[-1].shape[1]) > _MAX_PAIRS:
@@ -76,20 +80,24 @@ def find_contacts(conductors: Conductors) -> Contacts:
     on_second = nearest_fractions(_along(conductors, i, on_first), starts[j], ends[j])
     on_first = nearest_fractions(_along(conductors, j, on_second), starts[i], ends[i])
     gaps = _along(conductors, i, on_first) - _along(conductors, j, on_second)
-    touch = np.linalg.norm(gaps, axis=1) <= _SLACK * (radii[i] + radii[j])
-    return Contacts(i[touch], j[touch], on_first[touch], on_second[touch])
+    gaps = np.linalg.norm(gaps, axis=1)
+    touching = gaps <= _SLACK * (radii[i] + radii[j])
+    # Parallel neighbours have no one nearest point.
+    kept = touching | (np.vecdot(normal, normal) > 1e-3 * np.vecdot(u, u) * np.vecdot(v, v))
+    return Contacts(i[kept], j[kept], on_first[kept], on_second[kept], gaps[kept], touching[kept])
 
 
 def check_bodies(conductors: Conductors, contacts: Contacts, origin: Floats) -> list[str]:
     """Refuse two bodies that touch, and warn of a body whose parts do not."""
     i, j, bodies = contacts.first, contacts.second, conductors.bodies
     labels, names = conductors.labels, conductors.names
-    for k in np.flatnonzero(bodies[i] != bodies[j])[:1]:
+    for k in np.flatnonzero(contacts.touching & (bodies[i] != bodies[j]))[:1]:
         at = _along(conductors, i, contacts.on_first)[k] + origin
         raise InputError(
             f"{labels[i[k]]} of the body {names[bodies[i[k]]]!r} touches {labels[j[k]]} of the "
             f"body {names[bodies[j[k]]]!r} at {place(at)}. Give both the same body, or part them."
         )
+    i, j = i[contacts.touching], j[contacts.touching]
     graph = coo_array((np.ones(len(i)), (i, j)), shape=(len(conductors),) * 2)
     parts = connected_components(graph, directed=False)[1]
     sizes = np.bincount(parts, conductors.lengths)
@@ -113,7 +121,7 @@ def merge_overlaps(conductors: Conductors, contacts: Contacts) -> tuple[Conducto
     starts, ends, radii = conductors.starts, conductors.ends, conductors.radii
     lengths = conductors.lengths
     rank = np.argsort(np.lexsort((lengths.round(6), radii)))
-    i, j = contacts.first, contacts.second
+    i, j = contacts.first[contacts.touching], contacts.second[contacts.touching]
     weak, strong = np.where(rank[i] < rank[j], [i, j], [j, i])
     low, high = np.sort(
         [nearest_fractions(tips[strong], starts[weak], ends[weak]) for tips in (starts, ends)], 0
@@ -151,7 +159,7 @@ def merge_overlaps(conductors: Conductors, contacts: Contacts) -> tuple[Conducto
 
 
 def split(conductors: Conductors, contacts: Contacts, soil: Layers) -> Elements:
-    """Cut at layer boundaries, then at crossings and tees, but never into slivers."""
+    """Cut at layer boundaries, then at crossings, tees and near misses, but never into slivers."""
     lengths, radii = conductors.lengths, conductors.radii
     tops, drops = conductors.starts[:, 2], conductors.ends[:, 2] - conductors.starts[:, 2]
     cuts: dict[int, list[float]] = defaultdict(list)
@@ -165,12 +173,13 @@ def split(conductors: Conductors, contacts: Contacts, soil: Layers) -> Elements:
             cut(k, (boundary - tops[k]) / drops[k], 0.51 * radii[k])
     owners = np.r_[contacts.first, contacts.second]
     fractions = np.r_[contacts.on_first, contacts.on_second]
-    inner = np.minimum(fractions, 1 - fractions) * lengths[owners] > radii[owners]
-    places = np.unique(owners[inner] + 1j * np.round(fractions[inner] * lengths[owners[inner]], 4))
-    if len(places) > 4 * MAX_UNKNOWNS:
-        raise too_many_unknowns(f"the conductors are cut in {len(places)} places")
-    for k, fraction in sorted(zip(owners[inner].tolist(), fractions[inner].tolist(), strict=True)):
-        cut(k, fraction, 4.1 * radii[k])
+    clearances = 4.1 * (radii[owners] + np.tile(contacts.gaps * ~contacts.touching, 2))
+    inner = np.minimum(fractions, 1 - fractions) * lengths[owners] > clearances
+    wanted = np.column_stack([owners, clearances.round(6), fractions])[inner]
+    if len(wanted) > 4 * MAX_UNKNOWNS:
+        raise too_many_unknowns(f"the conductors cross in about {len(wanted) // 2} places")
+    for owner, clearance, fraction in sorted(wanted.tolist()):
+        cut(int(owner), fraction, clearance)
 
     zeros = np.zeros(len(conductors), dtype=np.int64)
     whole = Elements(conductors.starts, conductors.ends, radii, conductors.bodies, zeros, zeros)

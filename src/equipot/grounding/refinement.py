@@ -1,8 +1,10 @@
 """Choose the first mesh, and refine it where the estimate says until the tolerance is met."""
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from equipot.arrays import Floats, Integers
 from equipot.grounding.elements import MAX_UNKNOWNS, Elements, too_many_unknowns
@@ -17,6 +19,10 @@ _SMALL_LAYOUT = 1000
 _GRADING = 0.2
 # Aim somewhat below the tolerance, since one more pass costs more than a few more unknowns.
 _AIM = 0.75
+# An element this many times over its allowance is cut twice at once.
+_VERY_URGENT = 12.0
+# Surface potentials may take this many unknowns at a tolerance of 0.001, and more at a finer one.
+_SURFACE_BUDGET = 4500
 
 
 @dataclass(frozen=True)
@@ -42,24 +48,51 @@ def first_mesh(pieces: Elements, degree: int) -> Elements:
     if len(pieces) > MAX_UNKNOWNS:
         raise too_many_unknowns(f"the layout needs at least {len(pieces)} unknowns")
     mesh = _graded_towards_other_bodies(pieces)
+    if len(mesh) <= _SMALL_LAYOUT:
+        mesh = _graded_towards_free_ends(mesh, degree)
     return replace(mesh, degrees=_allowed_degrees(mesh, degree * (len(mesh) <= _SMALL_LAYOUT)))
 
 
 def refine(leakage: Leakage, errors: Errors, degree: int, tolerance: float, surface: bool) -> Stage:
-    """Refine until the resistances are within tolerance, and the `surface` potentials if asked."""
+    """Refine until the resistances are within tolerance, and the `surface` potentials if asked.
+
+    Where the unknowns run out, the elements with the largest errors get them.
+    """
+    budget = _surface_budget(errors, tolerance) if surface else MAX_UNKNOWNS
     for _ in range(_MAX_PASSES):
         mesh, urgency = leakage.elements, _urgency(errors, tolerance, surface)
         if urgency.max() < 1:
             break
         finer = _refined(mesh, errors, urgency, degree)
-        while finer.unknowns > MAX_UNKNOWNS:
-            urgency /= 1.5
-            finer = _refined(mesh, errors, urgency, degree)
-        if mesh.unknowns > 0.85 * MAX_UNKNOWNS or finer.unknowns == mesh.unknowns:
-            return Stage(leakage, errors, f"a finer mesh would pass {MAX_UNKNOWNS} unknowns")
-        leakage = solve_mesh(finer, leakage.soil, leakage.radius_share)
-        errors = estimate_errors(leakage, degree)
+        if crowded := finer.unknowns > budget:
+            finer = _refined_within(budget, errors, urgency, degree)
+        if finer.unknowns > mesh.unknowns:
+            leakage = solve_mesh(finer, leakage.soil, leakage.radius_share)
+            errors = estimate_errors(leakage, degree)
+        if crowded:
+            return Stage(leakage, errors, f"a finer mesh would pass {budget} unknowns")
     return Stage(leakage, errors, "the elements are as short as the thin-wire model allows")
+
+
+def _surface_budget(errors: Errors, tolerance: float) -> int:
+    """Every junction dents the potential above it, and a large grid cannot resolve them all."""
+    wanted = _SURFACE_BUDGET * (1e-3 / max(tolerance, 1e-9)) ** 0.3
+    if errors.surface_estimate > 10 * tolerance:
+        wanted *= 1.6
+    return int(min(max(wanted, 1.3 * errors.leakage.elements.unknowns), MAX_UNKNOWNS))
+
+
+def _refined_within(budget: int, errors: Errors, urgency: Floats, degree: int) -> Elements:
+    mesh = best = errors.leakage.elements
+    too_low, enough = 1.0, 2 * urgency.max()
+    for _ in range(14):
+        threshold = math.sqrt(too_low * enough)
+        trial = _refined(mesh, errors, urgency / threshold, degree)
+        if trial.unknowns > budget:
+            too_low = threshold
+        else:
+            best, enough = trial, threshold
+    return best
 
 
 def _allowed_degrees(mesh: Elements, highest: int) -> Integers:
@@ -79,6 +112,16 @@ def _graded_towards_other_bodies(mesh: Elements) -> Elements:
             break
         mesh = mesh.divided(1 + coarse.astype(np.int64))
     return mesh
+
+
+def _graded_towards_free_ends(mesh: Elements, degree: int) -> Elements:
+    """Leakage always peaks at a free end, so a cut there saves a pass."""
+    tips = np.vstack([mesh.starts, mesh.ends])
+    radii, lengths = np.tile(mesh.radii, 2), np.tile(mesh.lengths, 2)
+    free = np.ravel(KDTree(tips).query(tips, k=[2])[0]) > 4.1 * radii
+    free &= (tips[:, 2] > 0) & (_GRADING * lengths > 2.03 * THIN_WIRE_LIMITS[degree] * radii)
+    chosen = np.flatnonzero(free)
+    return mesh.cut(chosen % len(mesh), np.where(chosen < len(mesh), _GRADING, 1 - _GRADING))
 
 
 def _urgency(errors: Errors, tolerance: float, surface: bool) -> Floats:
@@ -112,20 +155,21 @@ def _refined(mesh: Elements, errors: Errors, urgency: Floats, highest: int) -> E
     owners, fractions = [], []
     for k in np.flatnonzero((urgency >= 1) & (degrees == mesh.degrees)):
         shortest = THIN_WIRE_LIMITS[highest] * mesh.radii[k] / mesh.lengths[k]
-        cuts = _cuts(errors.residual_by_thirds[k], shortest, highest)
+        cuts = _cuts(errors.residual_by_thirds[k], shortest, highest, urgency[k])
         owners += [k] * len(cuts)
         fractions += cuts
     return replace(mesh, degrees=degrees).cut(np.array(owners, np.int64), np.array(fractions))
 
 
-def _cuts(thirds: Floats, shortest: float, degree: int) -> list[float]:
+def _cuts(thirds: Floats, shortest: float, degree: int, urgency: float) -> list[float]:
     """Fractions at which to cut an element into parts no shorter than `shortest`."""
+    grading = _GRADING if degree == 2 else 0.3
+    wanted = [grading, grading**2] if urgency > _VERY_URGENT else [grading]
     # An end that is near the limit goes straight to it, where the model is at its best.
-    share = _GRADING if degree == 2 else 0.3
-    share = share if share >= 2.03 * shortest else shortest
+    shares = sorted({share if share >= 2.03 * shortest else shortest for share in wanted})
     start, _, end = thirds > 0.22
     if start and end and 3 * shortest <= 1:
-        return [share, 1 - share]
+        return shares + [1 - share for share in shares]
     if start == end or max(thirds[0], thirds[2]) < 0.55:
         return [0.5]
-    return [share if start else 1 - share]
+    return shares if start else [1 - share for share in shares]

@@ -46,8 +46,6 @@ def steepest_step(
 
     ground = area.difference(forbidden)
     if ground.is_empty:
-        ground = area.buffer(STRIDE).difference(forbidden)
-    if ground.is_empty:
         ground = forbidden.buffer(STRIDE).difference(forbidden)
     seeds = _seeds(ground, hints, _SAMPLES // 4)
     steps = np.column_stack([np.repeat(seeds, 8, axis=0), np.tile(_BEARINGS, len(seeds))])
@@ -58,17 +56,18 @@ def steepest_step(
 
 def _seeds(area: BaseGeometry, hints: Floats, samples: int = _SAMPLES) -> Floats:
     """A raster over the area, points along its boundary, and the hints."""
-    shapely.prepare(area)
     left, bottom, right, top = area.bounds
     side = math.isqrt(samples)
     x, y = np.meshgrid(np.linspace(left, right, side), np.linspace(bottom, top, side))
     inside = shapely.contains_xy(area, x, y)
     boundary = area.boundary.simplify(0.02).segmentize(max(area.length / (8 * side), 0.25))
     points = [np.column_stack([x[inside], y[inside]]), shapely.get_coordinates(boundary), hints]
-    return np.unique(_moved_inside(np.vstack(points), area), axis=0)
+    return np.unique(moved_inside(np.vstack(points), area), axis=0)
 
 
-def _moved_inside(states: Floats, area: BaseGeometry) -> Floats:
+def moved_inside(states: Floats, area: BaseGeometry) -> Floats:
+    """Rows that begin with x and y, each moved to the nearest point of an area."""
+    shapely.prepare(area)
     outside = ~shapely.intersects_xy(area, states[:, 0], states[:, 1])
     links = shapely.shortest_line(area, shapely.points(states[outside, :2]))
     moved = states.copy()
@@ -93,7 +92,7 @@ def _climb(
         if not len(active):
             break
         trials = states[active, None] + sizes[active, None, None] * moves
-        trials = _moved_inside(trials.reshape(-1, moves.shape[1]), area)
+        trials = moved_inside(trials.reshape(-1, moves.shape[1]), area)
         values = field(trials).reshape(len(active), -1)
         best_moves = values.argmax(axis=1) + len(moves) * np.arange(len(active))
         better = values.max(axis=1) > heights[active] + 1e-8 * np.abs(heights[active])

@@ -195,15 +195,12 @@ class Solution:
     @property
     def shortfall(self) -> str | None:
         """Why the tolerance was not reached; None if it was."""
-        stage, what, reached = self._stage, "error estimate", self.error_estimate
-        if reached <= self.case.tolerance:
-            stage, what = self._surface_stage, "error estimate of the surface potentials"
-            reached = stage.errors.surface_estimate
-        if reached <= self.case.tolerance:
+        if self.error_estimate <= self.case.tolerance:
             return None
         return (
-            f"the {what} is {reached:.2g}, above the tolerance of {self.case.tolerance:g}, "
-            f"because {stage.obstacle}. Raise `tolerance` to accept it."
+            f"the error estimate is {self.error_estimate:.2g}, above the tolerance of "
+            f"{self.case.tolerance:g}, because {self._stage.obstacle}. "
+            "Raise `tolerance` to accept it."
         )
 
     @property

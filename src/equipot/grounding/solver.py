@@ -84,10 +84,13 @@ def _doubts(case: Case, conductors: Conductors, soil: Layers) -> list[str]:
             "Check that it is not in millimetres."
         )
     for boundary in soil.boundaries:
-        gaps = np.abs(np.array([conductors.starts[:, 2], conductors.ends[:, 2]]) - boundary)
-        for k in np.flatnonzero(gaps.max(axis=0) < 3 * conductors.radii)[:1]:
+        depths = np.array([conductors.starts[:, 2], conductors.ends[:, 2]])
+        heights = (depths - boundary) / conductors.radii
+        reaches = (heights.min(axis=0) < 3) & (heights.max(axis=0) > -3)
+        grazes = np.ptp(depths, axis=0) < 0.05 * conductors.lengths
+        for k in np.flatnonzero(reaches & grazes)[:1]:
             doubts.append(
-                f"{conductors.labels[k]} lies along the layer boundary at {boundary:g} m, where a "
+                f"{conductors.labels[k]} runs along the layer boundary at {boundary:g} m, where a "
                 "small change of depth changes the result, and the error estimate does not cover "
                 "that. Solve with the boundary a little deeper and a little shallower."
             )

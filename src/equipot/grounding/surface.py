@@ -12,7 +12,7 @@ from equipot.arrays import Booleans, Floats
 from equipot.grounding import outline, search
 from equipot.grounding.conductors import Conductors
 from equipot.grounding.galerkin import Leakage
-from equipot.grounding.network import distances_to, plan_shapes
+from equipot.grounding.network import distances_to, nearest_fractions, plan_shapes
 
 _MAP_POINTS = 40_000
 
@@ -64,6 +64,11 @@ class Surface:
         return self.conductors.take(self.conductors.exposed)
 
     @cached_property
+    def _no_footing(self) -> BaseGeometry:
+        """A foot on metal would make a touch, not a step."""
+        return outline.around(self.conductors, outline.FOOT_RADIUS)
+
+    @cached_property
     def step_area(self) -> BaseGeometry:
         return self.touch_area.buffer(self.step_margin, quad_segs=32)
 
@@ -86,8 +91,7 @@ class Surface:
         _, first = np.unique((2 * ranked).round(), axis=0, return_index=True)
         hints = ranked[np.sort(first)]
         hints = hints[shapely.dwithin(self.step_area, shapely.points(hints), search.STRIDE)][:600]
-        metal = outline.around(self.conductors, outline.FOOT_RADIUS)
-        return search.steepest_step(self.potential, self.step_area, hints, metal)
+        return search.steepest_step(self.potential, self.step_area, hints, self._no_footing)
 
     def floating_touch(self, body: int) -> tuple[float, Floats] | None:
         """The worst touch within reach of a floating body; None if it is wholly buried."""
@@ -103,7 +107,9 @@ class Surface:
     def maps(self, origin: Floats) -> Maps:
         """Over the searched ground and the metal near it."""
         low, high = np.reshape(self.step_area.bounds, (2, 2))
-        tips = np.vstack([self.conductors.starts, self.conductors.ends])[:, :2]
+        starts, ends = self.conductors.starts, self.conductors.ends
+        fractions = nearest_fractions(np.r_[(low + high) / 2, 0], starts, ends)[:, None]
+        tips = np.vstack([starts, ends, starts + fractions * (ends - starts)])[:, :2]
         slack = 0.25 * (high - low).max()
         tips = tips[((tips > low - slack) & (tips < high + slack)).all(axis=1)]
         corners = np.vstack([low, high, tips])
@@ -119,7 +125,10 @@ class Surface:
         north, east = np.gradient(potential, y, x)
         bearings = np.arctan2(north, east).ravel()
         half = search.STRIDE / 2 * np.column_stack([np.cos(bearings), np.sin(bearings)])
-        feet = self.potential(np.vstack([points + half, points - half])).reshape(2, len(y), len(x))
+        ground = shapely.box(*(low - 2), *(high + 2)).union(self._no_footing.buffer(1))
+        prints = np.vstack([points + half, points - half])
+        prints = search.moved_inside(prints, ground.difference(self._no_footing))
+        feet = self.potential(prints).reshape(2, len(y), len(x))
         touchable, walkable = (
             shapely.intersects_xy(area, x, y[:, None]) for area in (self.touch_area, self.step_area)
         )
