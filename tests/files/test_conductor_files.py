@@ -163,3 +163,8 @@ def test_an_implausible_size_points_to_the_unit(document, drawing):
     document.modelspace().add_line((0, 0), (70, 0))
     assert "0.07 m across" in drawing(depth=0.5, radius=0.005).warnings[0]
     assert drawing(depth=0.5, radius=0.005, unit="m").ends[0, 0] == 70
+
+
+def test_names_that_look_alike_are_one_body(table):
+    rows = f"{HEADER},body\n0,0,1,5,0,1,0.01,\n5,0,1,5,5,1,0.01,valla  ñ"
+    assert table(rows, body="valla\u00a0n\u0303").bodies == ("valla ñ", "valla ñ")

@@ -1,6 +1,6 @@
 import pytest
 
-from equipot.files.text import read_text
+from equipot.files.text import read_text, read_toml
 
 
 @pytest.mark.parametrize(
@@ -20,3 +20,10 @@ from equipot.files.text import read_text
 def test_a_file_with_no_mark_is_decoded(tmp_path, text, encoding):
     (tmp_path / "text").write_bytes(text.encode(encoding))
     assert read_text(tmp_path / "text") == text
+
+
+@pytest.mark.parametrize(("line", "warns"), [('name = "Cañón"', True), ("a = 1 # Cañón", False)])
+def test_a_guess_is_reported_when_a_value_depends_on_it(tmp_path, caplog, line, warns):
+    (tmp_path / "case.toml").write_bytes(line.encode("cp1252"))
+    read_toml(tmp_path / "case.toml")
+    assert ("code page was guessed" in caplog.text) == warns

@@ -24,6 +24,7 @@ from pydantic import (
 from pydantic_core import ErrorDetails, PydanticCustomError, PydanticKnownError
 
 from equipot.errors import InputError, unknown
+from equipot.files.text import tidy
 
 # Far beyond any survey grid, yet squares and products of lengths stay finite.
 LARGEST_COORDINATE = 1e12
@@ -76,6 +77,8 @@ Length = Annotated[
 Count = Annotated[int, Field(ge=1), BeforeValidator(_whole)]
 Flag = StrictBool
 Name = Annotated[StrictStr, Field(min_length=1)]
+# A name that must match the same one in a table, whose cells are tidied too.
+SharedName = Annotated[Name, BeforeValidator(lambda v: tidy(v) if isinstance(v, str) else v)]
 Point2 = Annotated[tuple[Coordinate, Coordinate], _list_of(2)]
 Point3 = Annotated[tuple[Coordinate, Coordinate, Coordinate], _list_of(3)]
 

@@ -3,7 +3,6 @@
 import csv
 import io
 import re
-import unicodedata
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
@@ -11,7 +10,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from equipot.errors import InputError, unknown
-from equipot.files.text import PathLike, decode, marked_encoding, read_bytes
+from equipot.files.text import PathLike, decode, marked_encoding, read_bytes, tidy
 
 Cell = str | float
 
@@ -116,7 +115,7 @@ def _filled(records: Iterable[tuple[int, Iterable[object]]]) -> Iterator[Row]:
 def _cell(value: object) -> Cell:
     if isinstance(value, int | float) and not isinstance(value, bool):
         return float(value)
-    return "" if value is None else " ".join(unicodedata.normalize("NFC", str(value)).split())
+    return "" if value is None else tidy(str(value))
 
 
 def _read_workbook(data: bytes, name: str | None) -> list[Sheet]:

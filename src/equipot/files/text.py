@@ -1,9 +1,11 @@
 """Read a user's text or TOML file, however it was saved."""
 
 import codecs
+import logging
 import os
 import re
 import tomllib
+import unicodedata
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +22,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp932", "gbk", "cp949", "cp950")
+_CODE_PAGES = ("cp1252", "cp1251", "cp1253", "cp932", "gbk", "cp949", "cp950")
 _STRAY_BYTE = r"[\udc80-\udcff]"
 
 
@@ -64,8 +66,16 @@ def decode(path: PathLike, data: bytes, encoding: str | None = None) -> str:
 
 def read_toml(path: PathLike) -> dict[str, Any]:
     """The tables of a TOML file."""
+    data = read_bytes(path)
+    text = decode(path, data)
+    if marked_encoding(data) is None and re.search(r"^[^#\n]*[^\x00-\x7f]", text, re.MULTILINE):
+        logging.getLogger("equipot").warning(
+            "warning: %s: is not UTF-8, so its code page was guessed. If a name looks wrong, "
+            "save the file as UTF-8.",
+            path,
+        )
     with about(path):
-        return parse_toml(read_text(path))
+        return parse_toml(text)
 
 
 def parse_toml(text: str) -> dict[str, Any]:
@@ -75,6 +85,11 @@ def parse_toml(text: str) -> dict[str, Any]:
         raise InputError(f"is not valid TOML: {error}.{_toml_hint(text, error)}") from None
 
 
+def tidy(text: str) -> str:
+    """A name with single plain spaces and composed accents, so that what looks equal is equal."""
+    return " ".join(unicodedata.normalize("NFC", text).split())
+
+
 def _toml_hint(text: str, error: Exception) -> str:
     place = re.search(r"line (\d+)", str(error))
     if not place:
@@ -82,6 +97,8 @@ def _toml_hint(text: str, error: Exception) -> str:
     line = text.split("\n")[int(place[1]) - 1].strip()
     comma = re.search(r"=\s*-?\d+,\d", line)
     remedy = "Write a decimal point, not a decimal comma" if comma else "Write `key = value`"
+    if "\u00a0" in line:
+        remedy = "Replace its no-break spaces with plain ones"
     return f" The line is {line[:80]!r}. {remedy}."
 
 

@@ -18,6 +18,7 @@ from equipot.files.models import (
     Point3,
     Positive,
     Section,
+    SharedName,
     Tolerance,
 )
 from equipot.grounding.conductor_files.settings import MAIN, ConductorFile
@@ -64,7 +65,7 @@ class Soil(Section):
 
 class _Metal(Section):
     radius: Length
-    body: Name = MAIN
+    body: SharedName = MAIN
     name: Name | None = None
 
 

@@ -6,7 +6,7 @@ from typing import Any, Literal, Self
 from pydantic import model_validator
 
 from equipot.errors import InputError
-from equipot.files.models import Length, Name, NonNegative, Section
+from equipot.files.models import Length, Name, NonNegative, Section, SharedName
 
 MAIN = "main"
 
@@ -22,7 +22,7 @@ class DrawingLayer(Section):
     rod_length: Length | None = None
     rod_radius: Length | None = None
     symbol_size: NonNegative | None = None
-    body: Name | None = None
+    body: SharedName | None = None
 
 
 class ConductorFile(Section):
@@ -44,7 +44,7 @@ class ConductorFile(Section):
     rod_length: Length | None = None
     rod_radius: Length | None = None
     symbol_size: NonNegative = 1.5
-    body: Name = MAIN
+    body: SharedName = MAIN
     layers: dict[str, DrawingLayer] | None = None
 
     @property
