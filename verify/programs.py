@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 Inputs = TypeVar("Inputs")
 Outputs = TypeVar("Outputs", bound=Result)
-Nudge = Callable[[str, float], float]  # from a number's name and value to the value to use
+Nudge = Callable[[str, Any], Any]  # moves a named number or array by an ulp; zeros stay
 
 # A program's name, and the package here whose `PROGRAMS` tuple holds its description.
 PROGRAMS = {
@@ -132,8 +132,8 @@ class Program(ABC, Generic[Inputs, Outputs]):
         return iter(())
 
     def real_parameters(self, inputs: Inputs) -> dict[str, float]:
-        """The `parameters` that carry a rounding error. Counts and zeros are exact."""
-        return {k: v for k, v in self.parameters(inputs).items() if isinstance(v, float) and v}
+        """The `parameters` that carry a rounding error. Counts are exact."""
+        return {k: v for k, v in self.parameters(inputs).items() if isinstance(v, float)}
 
     def nudged(self, inputs: Inputs, nudge: Nudge) -> Inputs:
         moved = {name: nudge(name, value) for name, value in self.real_parameters(inputs).items()}

@@ -1,12 +1,9 @@
 """The noise floor of one input: how far each stage moves when the input moves by an ulp."""
 
 import math
-import random
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
-from functools import partial
-from itertools import islice
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -18,7 +15,7 @@ from equipot.verify.differences import Tie, stage_gaps
 from equipot.verify.programs import Nudge, Program
 
 # A difference of up to this many floors is noise. docs/cross-validation.md has the calibration.
-MARGIN = 16
+MARGIN = 64
 RUNS = 8
 # Runs that are refused or cross a tie are replaced, up to this many in all.
 _MOST_RUNS = 32
@@ -67,8 +64,8 @@ class _Probe:
         floors = {stage: math.ulp(size) if size else 0.0 for stage, size in self.sizes.items()}
         ties: dict[str, Tie] = {}
         runs = 0
-        for signs in islice(_sign_patterns(), _MOST_RUNS):
-            if (gaps := self._gaps(partial(_move, signs))) is None:
+        for nudge in _nudges():
+            if (gaps := self._gaps(nudge)) is None:
                 continue
             jumped = self._first_jump(gaps)
             for stage in floors:
@@ -78,7 +75,7 @@ class _Probe:
             if jumped is None:
                 runs += 1
             elif jumped not in ties:
-                ties[jumped] = Tie(jumped, self._cause(jumped, signs), gaps)
+                ties[jumped] = Tie(jumped, self._cause(jumped, nudge), gaps)
             if runs == RUNS:
                 break
         return Noise(floors, runs, self._condition_number(), tuple(ties.values()))
@@ -96,11 +93,11 @@ class _Probe:
                 return stage
         return None
 
-    def _cause(self, stage: str, signs: "_Signs") -> str:
+    def _cause(self, stage: str, nudge: "_Nudge") -> str:
         """Name the inputs that cross the tie when moved alone."""
         culprits = []
-        for name, sign in signs.drawn.items():
-            gaps = self._gaps(partial(_move_only, name, sign))
+        for name in nudge.names:
+            gaps = self._gaps(_Nudge(nudge.pattern, nudge.flip, only=name))
             if gaps and self._first_jump(gaps) == stage:
                 culprits.append(name)
         moved = " or ".join(culprits) or "several inputs together"
@@ -113,27 +110,24 @@ class _Probe:
 
 
 @dataclass(frozen=True)
-class _Signs:
-    """A direction for each input, drawn from its name, so that every measurement is the same."""
+class _Nudge:
+    """Moves each number by an ulp, in a direction drawn from its name, so that it is repeatable."""
 
     pattern: int
     flip: int
-    drawn: dict[str, int]
+    only: str | None = None
+    names: list[str] = field(default_factory=list)  # of the inputs seen
 
-    def of(self, name: str) -> int:
-        self.drawn[name] = self.flip * random.Random(f"{self.pattern} {name}").choice((-1, 1))
-        return self.drawn[name]
+    def __call__(self, name: str, values: Any) -> Any:
+        self.names.append(name)
+        if self.only not in (None, name):
+            return values
+        random = np.random.default_rng([self.pattern, *name.encode()])
+        towards = self.flip * random.choice([-math.inf, math.inf], np.shape(values))
+        return np.where(np.equal(values, 0), values, np.nextafter(values, towards))[()]
 
 
-def _sign_patterns() -> Iterator[_Signs]:
+def _nudges() -> Iterator[_Nudge]:
     """In opposite pairs, so that each input meets both sides of a tie."""
-    for pattern in range(_MOST_RUNS):
-        yield from (_Signs(pattern, flip, {}) for flip in (1, -1))
-
-
-def _move(signs: _Signs, name: str, value: float) -> float:
-    return math.nextafter(value, signs.of(name) * math.inf)
-
-
-def _move_only(chosen: str, sign: int, name: str, value: float) -> float:
-    return math.nextafter(value, sign * math.inf) if name == chosen else value
+    for pattern in range(_MOST_RUNS // 2):
+        yield from (_Nudge(pattern, flip) for flip in (1, -1))

@@ -3,17 +3,17 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from equipot.files.settings import check_keys
 from equipot.files.text import PathLike
 from equipot.pyport.pissolato import reader
 from equipot.pyport.pissolato.arrangement import Inputs, deck_of
-from equipot.pyport.pissolato.deck import REALS, Deck
+from equipot.pyport.pissolato.deck import HEIGHT, REALS, Deck, Rows
 from equipot.pyport.pissolato.result import Result
 from equipot.verify.pissolato.report import report_text
 from equipot.verify.printout_layout import Convention, Section
-from equipot.verify.programs import Engine, Program
+from equipot.verify.programs import Engine, Nudge, Program
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -67,6 +67,21 @@ class Pissolato(Program[Inputs, Result]):
             dropped = ["top_points", "side_points"]
         settings: dict[str, Any] = dict.fromkeys(dropped) | dict(changes)
         return replace(inputs, **settings)
+
+    def nudged(self, inputs: Inputs, nudge: Nudge) -> Inputs:
+        """The engines see only the deck, and making it can swallow an ulp of a short input."""
+        deck = deck_of(inputs)
+        charges = deck.arrays.charges.copy()
+        charges[:, HEIGHT:] = nudge("the charges' places", charges[:, HEIGHT:])
+        angles = deck.normal_angles
+        return replace(
+            deck,
+            **{field: nudge(name, getattr(deck, field)) for name, field in REALS.items()},
+            charges=cast("Rows", charges),
+            contour=nudge("the contour points", deck.contour),
+            test_sets=nudge("the test points", deck.test_sets),
+            normal_angles=None if angles is None else nudge("the normal angles", angles),
+        )
 
     def generate(self, random: "Generator") -> Inputs:
         from equipot.verify.pissolato.random_inputs import sound_input
