@@ -16,9 +16,10 @@ from equipot.files.text import PathLike
 from equipot.legacy import build
 from equipot.parallel import open_executor, run_jobs
 from equipot.pyport.arguments import whole_between
-from equipot.verify.diffing.engines import TIMEOUT, Witnesses, diff_input
+from equipot.verify.diffing.engines import Witnesses, diff_input
 from equipot.verify.diffing.outcome import Diff, InputDiff, Verdict
 from equipot.verify.diffing.shrinking import shrink
+from equipot.verify.printouts.checking import DEFAULT_TIMEOUT
 from equipot.verify.programs import find_program
 
 MOST_INPUTS = 1_000_000
@@ -32,7 +33,7 @@ def campaign(
     seed: int = 0,
     *,
     executable: PathLike | None = None,
-    timeout: float = TIMEOUT,
+    timeout: float = DEFAULT_TIMEOUT,
     save_to: PathLike = ".",
     jobs: int | None = None,
     scheduler: str | None = None,
@@ -65,7 +66,10 @@ def campaign(
             outcomes[shrunk.job] = trial.save(
                 shrunk.job, shrunk.value, outcomes[shrunk.job], save_to
             )
-    return Diff(name, tuple(outcomes[number] for number in sorted(outcomes)), seed)
+    found = Diff(name, tuple(outcomes[number] for number in sorted(outcomes)), seed)
+    if found.ok and all(each.unchecked for each in found.inputs):
+        raise InputError(f"no generated input could check the executable: {outcomes[1].unchecked}")
+    return found
 
 
 @dataclass(frozen=True)
@@ -104,7 +108,7 @@ class _Trial:
     def _judge(self, inputs: Any, number: int) -> InputDiff:
         program = find_program(self.program)
         try:
-            return diff_input(program, inputs, _name(number), self.witnesses, brief=True)
+            return diff_input(program, inputs, _name(number), self.witnesses, generated=True)
         except MissingPartError:
             raise
         except InputError as error:

@@ -13,9 +13,9 @@ from equipot.pyport.result import Result
 from equipot.verify.differences import Difference, difference, stage_differences
 from equipot.verify.diffing.noise import largest_value, measure_noise
 from equipot.verify.diffing.outcome import Element, InputDiff, StageDiff, Verdict, worst
+from equipot.verify.printouts.checking import DEFAULT_TIMEOUT, check_executable, check_printout
+from equipot.verify.printouts.process import runnable
 from equipot.verify.programs import Program
-
-TIMEOUT = 60.0  # seconds, for one run of a user's executable
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,12 @@ class Witnesses:
 
     against: PathLike | None = None
     executable: PathLike | None = None
-    timeout: float = TIMEOUT
+    timeout: float = DEFAULT_TIMEOUT
+
+    def __post_init__(self) -> None:
+        if self.executable is not None:
+            # Refused once and before the work, not for every input.
+            vars(self)["executable"] = runnable(self.executable, self.timeout)
 
 
 class _CrashError(Exception):
@@ -32,33 +37,56 @@ class _CrashError(Exception):
 
 
 def diff_input(
-    program: Program[Any, Any], inputs: Any, name: str, witnesses: Witnesses, *, brief: bool = False
+    program: Program[Any, Any],
+    inputs: Any,
+    name: str,
+    witnesses: Witnesses,
+    *,
+    generated: bool = False,
 ) -> InputDiff:
-    """Raises InputError if an engine refuses. `brief` spares identical results the noise runs."""
+    """Raises InputError if an engine refuses the input, or a witness has nothing to compare.
+
+    A `generated` input on which all agree is spared the noise runs.
+    """
     try:
-        legacy, port = _run_both(program, inputs)
+        # The legacy engine goes first: its limits are the narrower, and it refuses at once.
+        legacy, port = _run(program, inputs, "legacy"), _run(program, inputs, "port")
     except _CrashError as crash:
         return InputDiff(name, Verdict.BUG, error=str(crash))
-    outcome = InputDiff(name, Verdict.IDENTICAL)
     gaps = stage_differences(legacy, port)
     identical = all(gap.identical for gap in gaps.values())
-    if not (identical and brief):
-        results = {"port": port} if identical else {"legacy": legacy, "port": port}
-        noise = measure_noise(program, inputs, results)
-        sides = legacy.stages(), port.stages()
-        stages = tuple(
-            _stage(stage, gap, noise.floors.get(stage, 0.0), *sides) for stage, gap in gaps.items()
+    outcome = InputDiff(name, Verdict.IDENTICAL, sum(gap.values for gap in gaps.values()))
+    try:
+        outcome = replace(outcome, **_checks(program, inputs, port, witnesses))
+    except InputError as error:
+        if not generated:
+            raise
+        outcome = replace(outcome, unchecked=str(error))
+    if generated and identical and outcome.ok:
+        return outcome
+
+    results = {"port": port} if identical else {"legacy": legacy, "port": port}
+    noise = measure_noise(program, inputs, results)
+    sides = legacy.stages(), port.stages()
+    stages = tuple(
+        _stage(key, gap, noise.floors.get(key, 0.0), *sides) for key, gap in gaps.items()
+    )
+    doubts = () if generated else tuple(filter(None, (*legacy.warnings, legacy.failure)))
+    verdict = worst(stage.verdict for stage in stages)
+    return replace(outcome, verdict=verdict, stages=stages, noise=noise, warnings=doubts)
+
+
+def _checks(
+    program: Program[Any, Any], inputs: Any, result: Result, witnesses: Witnesses
+) -> dict[str, Any]:
+    checks = {}
+    if witnesses.against is not None:
+        checks["against"] = check_printout(program, result, witnesses.against)
+    if witnesses.executable is not None:
+        checks["executable"] = check_executable(
+            program, inputs, result, witnesses.executable, witnesses.timeout
         )
-        doubts = tuple(filter(None, (*legacy.warnings, legacy.failure)))
-        verdict = worst(stage.verdict for stage in stages)
-        outcome = InputDiff(name, verdict, stages=stages, noise=noise, warnings=doubts)
-    values = sum(gap.values for gap in gaps.values())
-    return replace(outcome, values=values)
-
-
-def _run_both(program: Program[Any, Any], inputs: Any) -> tuple[Result, Result]:
-    # The legacy engine goes first: its limits are the narrower, and it refuses at once.
-    return _run(program, inputs, "legacy"), _run(program, inputs, "port")
+    return checks
 
 
 def _run(program: Program[Any, Any], inputs: Any, engine: str) -> Result:
@@ -67,7 +95,7 @@ def _run(program: Program[Any, Any], inputs: Any, engine: str) -> Result:
     except (MissingPartError, MemoryError):
         raise
     except InputError as error:
-        raise InputError(f"the {engine} engine refuses it, and diff needs both: {error}") from None
+        raise InputError(f"{error} (Refused by the {engine} engine; diff needs both.)") from None
     except Exception as error:
         raise _CrashError(f"the {engine} engine raised {type(error).__name__}: {error}") from error
     return result

@@ -8,8 +8,9 @@ from typing import Any
 from equipot.errors import InputError, MissingPartError, about
 from equipot.files.text import PathLike
 from equipot.legacy import build
-from equipot.verify.diffing.engines import TIMEOUT, Witnesses, diff_input
+from equipot.verify.diffing.engines import Witnesses, diff_input
 from equipot.verify.diffing.outcome import Diff, InputDiff, Verdict
+from equipot.verify.printouts.checking import DEFAULT_TIMEOUT
 from equipot.verify.programs import Program, find_program
 
 
@@ -19,7 +20,7 @@ def diff(
     *,
     against: PathLike | None = None,
     executable: PathLike | None = None,
-    timeout: float = TIMEOUT,
+    timeout: float = DEFAULT_TIMEOUT,
     progress: Callable[[int, int, str], None] | None = None,
 ) -> Diff:
     """Run both engines of a historical program on files or folders, and judge each stage.

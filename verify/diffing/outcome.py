@@ -4,14 +4,12 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from equipot.files.output import json_object
 from equipot.verify.differences import Difference, Tie
 from equipot.verify.diffing.noise import MARGIN, Noise
-
-if TYPE_CHECKING:
-    from equipot.verify.printouts import PrintoutCheck  # type: ignore[import-not-found,unused-ignore]
+from equipot.verify.printouts import PrintoutCheck
 
 
 class Verdict(StrEnum):
@@ -76,7 +74,7 @@ class StageDiff:
 
 @dataclass(frozen=True)
 class InputDiff:
-    """One input. A campaign keeps `stages` and `noise` only where the engines differ."""
+    """One input. A campaign keeps `stages` and `noise` only where something differs."""
 
     name: str  # the file, or the number of a generated input
     verdict: Verdict
@@ -85,8 +83,9 @@ class InputDiff:
     noise: Noise | None = None
     error: str | None = None  # why there is nothing to compare
     warnings: tuple[str, ...] = ()
-    against: "PrintoutCheck | None" = None
-    executable: "PrintoutCheck | None" = None
+    against: PrintoutCheck | None = None
+    executable: PrintoutCheck | None = None
+    unchecked: str | None = None  # why a generated input says nothing about the executable
     saved_as: Path | None = None  # the shrunk form of a generated input that failed
 
     @property
@@ -95,7 +94,7 @@ class InputDiff:
         return agreed and all(check.ok for check in self.checks.values())
 
     @property
-    def checks(self) -> dict[str, "PrintoutCheck"]:
+    def checks(self) -> dict[str, PrintoutCheck]:
         named = {"against": self.against, "executable": self.executable}
         return {name: check for name, check in named.items() if check is not None}
 
@@ -122,6 +121,7 @@ class InputDiff:
             "first_bug": self.first_bug,
             "values": self.values,
             "error": self.error,
+            "warnings": self.warnings,
         }
         if self.noise:
             fields |= {
@@ -129,12 +129,12 @@ class InputDiff:
                 "nudged_runs": self.noise.runs,
                 "ties": [asdict(tie) for tie in self.ties],
                 "stages": [stage.to_dict() for stage in self.stages],
-                "warnings": self.warnings,
             }
         if self.checks:
             fields |= _printed_numbers([self])
             fields |= {name: check.to_dict() for name, check in self.checks.items()}
-        return fields | ({"saved_as": self.saved_as} if self.saved_as else {})
+        rare = {"unchecked": self.unchecked, "saved_as": self.saved_as}
+        return fields | {key: value for key, value in rare.items() if value}
 
 
 @dataclass(frozen=True)

@@ -94,11 +94,11 @@ def verdict(diff: Diff) -> str:
             failed = sum(not check.ok for check in checks)
             where = f" on {failed} of them" if len(diff.inputs) > 1 else ""
             compared = sum(check.compared for check in checks)
-            parts.append(
-                f"{label} fails its check{where}"
-                if failed
-                else f"{label} agrees in {compared} numbers"
-            )
+            how = " approximately" if any(check.approximate for check in checks) else ""
+            agrees = f"agrees{how} in {compared} numbers"
+            parts.append(f"{label} {f'fails its check{where}' if failed else agrees}")
+    if unchecked := sum(bool(each.unchecked) for each in diff.inputs):
+        parts.append(f"{unchecked} inputs gave the executable nothing to be checked by")
     return f"{'OK' if diff.ok else 'FAILED'}: {'; '.join(parts)}."
 
 

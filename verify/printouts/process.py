@@ -31,9 +31,7 @@ class Outcome:
 def run_executable(
     executable: PathLike, convention: Convention, deck: str, wanted: Iterable[str], timeout: float
 ) -> Outcome:
-    if not (math.isfinite(timeout) and timeout > 0):
-        raise InputError(f"the time limit {timeout} is not usable. Give seconds, more than 0.")
-    command = [str(_located(executable)), *convention.arguments]
+    command = [str(runnable(executable, timeout)), *convention.arguments]
     with tempfile.TemporaryDirectory(prefix="equipot-", ignore_cleanup_errors=True) as name:
         root = Path(name)
         folder = root / "run"
@@ -56,8 +54,10 @@ def run_executable(
         return Outcome(process.returncode, stopped, outputs, _last_words(root / "err"))
 
 
-def _located(executable: PathLike) -> Path:
+def runnable(executable: PathLike, timeout: float) -> Path:
     """Absolute, since the run is in another folder; links stay, as a program may go by its name."""
+    if not (math.isfinite(timeout) and timeout > 0):
+        raise InputError(f"the time limit {timeout} is not usable. Give seconds, more than 0.")
     path = Path(executable).absolute()
     if not os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises on an overlong name)
         on_path = shutil.which(executable)

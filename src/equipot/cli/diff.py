@@ -3,7 +3,7 @@
 import textwrap
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -20,6 +20,16 @@ def command(
     name: console.ProgramArgument,
     paths: Annotated[
         list[Path] | None, typer.Argument(metavar="[INPUT]...", help="Input files or folders.")
+    ] = None,
+    against: Annotated[
+        Path | None, typer.Option(metavar="PRINTOUT", help="Check an archived result of INPUT.")
+    ] = None,
+    executable: Annotated[
+        Path | None, typer.Option(metavar="PATH", help="Run and check your build of the original.")
+    ] = None,
+    timeout: Annotated[
+        float | None,
+        typer.Option(metavar="SECONDS", help="For each run of --executable [default: 60]."),
     ] = None,
     random: Annotated[
         int | None, typer.Option(metavar="N", help="Generate N inputs instead.")
@@ -42,14 +52,21 @@ def command(
         _refuse("--random N", seed=seed, save_to=save_to, jobs=jobs, scheduler=scheduler)
     elif paths:
         raise InputError(f"{paths[0]}: --random makes its own inputs. Give files or --random.")
+    else:
+        _refuse("an INPUT in place of --random", against=against)
+    if executable is None:
+        _refuse("--executable PATH", timeout=timeout)
+    shared: dict[str, Any] = {"executable": executable}
+    if timeout is not None:
+        shared["timeout"] = timeout
 
     with console.progress("comparing") as progress:
         if random is None:
-            outcome = verify.diff(name, paths or (), progress=progress)
+            outcome = verify.diff(name, paths or (), against=against, progress=progress, **shared)
         else:
             outcome = verify.campaign(
                 name, random, seed or 0,
-                save_to=save_to or ".", jobs=jobs, scheduler=scheduler, progress=progress,
+                save_to=save_to or ".", jobs=jobs, scheduler=scheduler, progress=progress, **shared,
             )  # fmt: skip
     console.show_json(outcome.to_dict()) if as_json else _show(outcome)
     _finish(outcome)
@@ -66,7 +83,8 @@ def _show(outcome: "Diff") -> None:
     from equipot.verify.diffing import text
 
     first = outcome.inputs[0]
-    if outcome.seed is None and len(outcome.inputs) == 1 and first.stages:
+    alone = outcome.seed is None and len(outcome.inputs) == 1
+    if alone and first.stages:
         console.show_table(text.STAGE_HEADER, text.stage_rows(first))
         console.show("")
         _paragraphs([text.noise_method(first), *(f"{line}." for line in text.findings(first))])
@@ -74,6 +92,12 @@ def _show(outcome: "Diff") -> None:
         console.show_table(text.INPUT_HEADER, map(text.input_row, listed))
         console.show("")
         _paragraphs(f"{each.name}: {line}." for each in listed for line in text.findings(each))
+    for each in _listed(outcome):
+        for check in each.checks.values():
+            # A campaign gives the evidence once for each kind of failure.
+            if alone or (not check.ok and (outcome.seed is None or each.saved_as)):
+                console.show(check.text() if alone else f"{each.name}: {check.text()}")
+                console.show("")
     console.show(text.verdict(outcome))
 
 
