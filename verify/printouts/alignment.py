@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from equipot.verify.printout_layout import Cell
+from equipot.verify.printout_layout import WHOLE, Cell
 from equipot.verify.printouts import reading
 from equipot.verify.printouts.reading import Reading, Verdict
 from equipot.verify.printouts.tokens import Token
@@ -147,6 +147,8 @@ def _price(found: Reading, token: Token, cell: Cell) -> float:
     if token.dispensable:
         # A page number explains no gap. Garbage among numbers does.
         return _GAP + _WRONG if token.numeral else _GAP
+    if token.numeral and token.numeral.has_point == (cell.form is WHOLE):
+        return _GAP + _DISPENSED  # a count for a real number, or the reverse
     if token.numeral and math.isclose(abs(token.numeral.value), abs(cell.value), rel_tol=0.01):
         return _NEARLY_RIGHT
     return _WRONG

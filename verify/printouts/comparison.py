@@ -29,6 +29,7 @@ class Comparison:
     def __init__(self, file: str, text: str, sections: Sequence[Section], scanned: bool) -> None:
         self._file, self._sections = file, sections
         self._passages = passages(text, sections)
+        self._ends_in_a_digit = text[-1:].isdigit()
         self._regular = {
             form: scanned and reading.keeps_to(form, self._tokens_set_as(form))
             for form in {section.form for section in sections}
@@ -68,6 +69,8 @@ class Comparison:
                 surplus = list(set(surplus) - set(counted))
             ignored |= {t.line for t in surplus if t.text.strip("01") and _has_digit(t)}
         check.ignored_lines += sorted(ignored)
+        if self._ends_in_a_digit and _is_cut_short(self._aligned[-1].steps):
+            check.problems.append(f"Incomplete: {self._file} ends in the middle of a number.")
         if len(found) > len(set(found)) and check.mismatches:
             check.notes.append("Headings repeat. If the file holds several runs, keep only one.")
 
@@ -160,6 +163,19 @@ def _is_legible(step: Step) -> bool:
 
 def _agrees(step: Step) -> bool:
     return step.reading is not None and step.reading.verdict is Verdict.AGREES
+
+
+def _is_cut_short(steps: list[Step]) -> bool:
+    """The stump of a number can agree to the digits it has left. It has fewer than the rest."""
+    lengths = [
+        numeral.decimals if form.fixed else min(len(numeral.digits), form.digits)
+        for step in steps[-9:]
+        if step.reading
+        and (form := step.cells[0].form) is not WHOLE
+        and (numeral := step.tokens[0].numeral)
+        and numeral.digits
+    ]
+    return len(set(lengths[:-1])) == 1 and lengths[-1] < lengths[0]
 
 
 def _has_digit(token: Token) -> bool:

@@ -137,8 +137,8 @@ def _malformed(text: str, cell: Cell) -> Reading:
         return Reading(Verdict.UNREADABLE, likely, f"{fault}; {_BY_FORM}")
     # A stray point must not excuse digits that are all there, and wrong.
     for repair in repairs if re.fullmatch(r"[-+ .,\d]+([ED][-+]\d+)?", text) else ():
-        numeral = parse(repair)
-        if numeral and cell.form.digits and len(_bare(repair)) == len(_bare(_shown(cell))):
+        numeral, computed = parse(repair), parse(_shown(cell))
+        if numeral and computed and len(numeral.digits) == len(computed.digits):
             return Reading(Verdict.DIFFERS, repair, "damaged, and differs however it is read")
     if difflib.SequenceMatcher(None, _bare(text), _bare(_shown(cell))).ratio() >= _LIKENESS:
         return Reading(Verdict.UNREADABLE, _shown(cell), f"not a number; {_BY_VALUE}")
