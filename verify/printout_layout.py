@@ -53,7 +53,7 @@ class Section:
     historical_tolerance: ArrayLike | None = None
     columns: tuple[str, ...] = ()
     count: int | None = None  # may follow the heading
-    numbered: bool = False  # the first column counts the rows
+    numbered: bool = False  # the first column counts the rows, and may be absent
     is_result: bool = True  # false for echoed inputs and codes, which alone prove nothing
 
     @property

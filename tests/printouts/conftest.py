@@ -8,7 +8,7 @@ from equipot.verify.printouts import check_executable, check_printout
 from equipot.verify.programs import find_program
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
-SMALL = {"robin": {"Nu": 12, "Nv": 10}}
+SMALL = {"robin": {"geometria": 1, "Nu": 12, "Nv": 10, "precision": 0.02, "Ex": 1e8}}
 
 
 @dataclass

@@ -138,6 +138,12 @@ def test_lost_lines(run, first, count):
     assert f"lacks {lost} of" in check.text()
 
 
+def test_rows_lost_among_rows_that_are_nearly_alike(run_of):
+    run = run_of("robin", "robin-sphere.toml").changed(Nu=100, Nv=100, Ex=0)
+    check = run.check(run.lines[:30] + run.lines[50:])
+    assert (check.compared, check.mismatches, len(check.unreadable)) == (8000, [], 1)
+
+
 def test_a_repeated_line_is_surplus(run):
     line = run.line_of(CHARGE)
     check = run.check(run.lines[:line] + run.lines[line - 1 :])

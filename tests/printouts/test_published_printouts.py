@@ -92,6 +92,17 @@ def test_pissolatos_sample_run_agrees_as_single_precision_can(run_of):
     assert [finding.place for finding in wrong.mismatches] == ["SUMEXM"]
 
 
+def test_pissolatos_tables_as_printed_without_headings_or_row_numbers(run_of):
+    lines = [" = ".join(row) for row in load_scanned("pissolato", "sample_run_scalars").to_numpy()]
+    for file, added_columns in (("sample_run_points", 2), ("sample_run_check", 1)):
+        lines += map(" ".join, load_scanned("pissolato", file).to_numpy()[:, added_columns:])
+    check = run_of("pissolato").check(lines)
+    assert (check.compared, check.sections_missing, check.unreadable) == (286, [], [])
+    damaged = ",".join(load_scanned("pissolato", "errata")["as_scanned"]).split(",")
+    assert check.mismatches
+    assert {finding.text for finding in check.mismatches} <= set(damaged)
+
+
 def test_mcampos_screens_agree_approximately_but_for_their_erratum(run_of):
     panel = (
         "1008,00 cm\nRADIO= 0,70 cm   CORRI= 2000,00 A\nRSTVD: 10000,00\nESC\n2,00\n"

@@ -28,6 +28,7 @@ def test_our_own_printout_agrees_in_every_number(each_run):
         lambda text: text.replace("\n", "\r\n").encode() + b"\x1a",
         lambda text: text.replace("\n", "\r").encode("utf-8-sig"),
         lambda text: text.encode("utf-16"),
+        lambda text: f"\x1b[1m{text.replace('2', '２')}\x1b[0m".encode(),
         lambda text: text.replace("-", "−").replace("  ", "\xa0 ").encode(),
         lambda text: re.sub(r"(?m)^ +| +$", "", text).rstrip().lower().encode(),
         lambda text: re.sub(r"(?<=\d)\.(?=\d)|(?<=[ -])\.(?=\d)", ",", text).encode(),

@@ -19,7 +19,11 @@ _DISPENSED, _REPAIRED, _NEARLY_RIGHT, _WRONG, _SURPLUS, _GAP = 0.2, 0.3, 0.7, 1.
 _PER_LOST_CELL = 1e-6
 _PAIRINGS_KEPT = 8
 _COST_MARGIN = 5.0
+_READINGS_KEPT = 1000
 _MOST_RUN_TOGETHER = 4
+
+# One way to read a token: its cost, the number of cells it fills, its tokens and the verdict.
+_Way = tuple[float, int, tuple[Token, ...], Reading]
 
 
 class Step(NamedTuple):
@@ -76,6 +80,7 @@ def _steps(last: _Pairing, cells: Sequence[Cell]) -> list[Step]:
 class _Search:
     def __init__(self, tokens: Sequence[Token], cells: Sequence[Cell], regular: bool) -> None:
         self._tokens, self._cells, self._regular = tokens, cells, regular
+        self._known: dict[tuple[int, int], list[_Way]] = {}
         self._first_required = int(bool(cells) and cells[0].index_in_section < 0)
 
     def gap(self, start: int, end: int) -> float:
@@ -87,19 +92,27 @@ class _Search:
         following = self._tokens[at + 1] if at + 1 < len(self._tokens) else None
         if following and _is_whole_real(token) and _is_whole_real(following):
             following = None
-        for start in self._starts(token, used):
+        for start in self._starts(at, used):
+            if (at, start) not in self._known:
+                if len(self._known) > _READINGS_KEPT:
+                    self._known.clear()
+                self._known[at, start] = list(self._readings(token, following, start))
             before = pairing.cost + self.gap(used, start)
-            for cost, count, tokens, found in self._readings(token, following, start):
+            for cost, count, tokens, found in self._known[at, start]:
                 yield _Pairing(before + cost, start + count, pairing, start, tokens, found)
                 if cost == 0 and start == used and not (following or token.dispensable):
                     return
         cost = _DISPENSED if token.dispensable else _SURPLUS
         yield _Pairing(pairing.cost + cost, used, pairing, used, (token,))
 
-    def _starts(self, token: Token, used: int) -> Iterator[int]:
+    def _starts(self, at: int, used: int) -> Iterator[int]:
         """The next cell, and those that the token may belong to if some were lost."""
+        token = self._tokens[at]
         near = used + (_MOST_RUN_TOGETHER + 1 if token.numeral is None else 2)
         yield from range(used, min(near, len(self._cells)))
+        # Where rows are nearly alike, only counting from the end finds the far side of a gap.
+        if (from_the_end := len(self._cells) - len(self._tokens) + at) >= near:
+            yield from_the_end
         if token.numeral and token.numeral.digits and not token.dispensable and self._cells:
             values, places = self._by_value
             reach = reading.allowance(token.numeral, self._cells[-1])
@@ -109,16 +122,13 @@ class _Search:
                 place for place in places[low : min(high, low + 500)] if place >= near
             )[:3]
 
-    def _readings(
-        self, token: Token, following: Token | None, start: int
-    ) -> Iterator[tuple[float, int, tuple[Token, ...], Reading]]:
-        """The cost, the number of cells, the tokens and the verdict of each way to read a token."""
+    def _readings(self, token: Token, following: Token | None, start: int) -> Iterator[_Way]:
         cell = self._cells[start]
         alone = reading.judge(token, cell, self._regular)
         yield _price(alone, token, cell), 1, (token,), alone
         if following and (joined := reading.rejoined(token, following, cell)):
             yield _REPAIRED, 1, (token, following), joined
-        if token.numeral is None:
+        if token.spelling.count(".") > 1:
             parts = reading.parted(token.spelling, self._cells[start : start + _MOST_RUN_TOGETHER])
             if len(parts) > 1:
                 found = Reading(Verdict.UNREADABLE, " ".join(parts), "numbers run together")

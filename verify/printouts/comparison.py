@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import takewhile
 
-from equipot.verify.printout_layout import WHOLE, Section
+from equipot.verify.printout_layout import WHOLE, Form, Section
 from equipot.verify.printouts import reading
 from equipot.verify.printouts.alignment import Step, align
 from equipot.verify.printouts.findings import Finding, PrintoutCheck
@@ -102,13 +102,16 @@ class Comparison:
         place = section.place(cell)
         return Finding(self._file, token.line, text, place, cell.value, found.likely, found.note)
 
-    def _tokens_set_as(self, form: object) -> Iterator[Token]:
+    def _tokens_set_as(self, form: Form) -> Iterator[Token]:
         for passage in self._passages:
             if passage.section is None or passage.section.form is form:
                 yield from passage.tokens
 
     def _align(self, section: Section, tokens: Sequence[Token]) -> list[Step]:
-        return align(tokens, section.cells(self._historical), self._regular[section.form])
+        cells = section.cells(self._historical)
+        if section.numbered and not _rows_are_numbered(tokens):
+            cells = [cell for cell in cells if cell.form is not WHOLE]
+        return align(tokens, cells, self._regular[section.form])
 
     def _align_all(self) -> list[_Aligned]:
         headed = {passage.section for passage in self._passages}
@@ -138,15 +141,16 @@ class Comparison:
 
     def _consider_historical(self) -> None:
         """The lost original differs from us throughout. One or two changed numbers are errors."""
-        strict, (compared, differing) = self._aligned, self._historical_counts()
+        strict, (compared, agreeing) = self._aligned, self._historical_counts()
         needed = max(2, min(_TELLING, compared))
-        if differing >= needed:
+        if compared - agreeing >= needed:
             self._historical = True
             self._aligned = self._align_all()
-            if differing - self._historical_counts()[1] < needed:
+            if self._historical_counts()[1] - agreeing < needed:
                 self._historical, self._aligned = False, strict
 
     def _historical_counts(self) -> tuple[int, int]:
+        """How many numbers with a historical tolerance were read, and how many of them agree."""
         steps = [
             step
             for part in self._aligned
@@ -154,7 +158,7 @@ class Comparison:
             for step in part.steps
             if step.reading
         ]
-        return len(steps), len(steps) - sum(map(_agrees, steps))
+        return len(steps), sum(map(_agrees, steps))
 
 
 def _is_legible(step: Step) -> bool:
@@ -163,6 +167,11 @@ def _is_legible(step: Step) -> bool:
 
 def _agrees(step: Step) -> bool:
     return step.reading is not None and step.reading.verdict is Verdict.AGREES
+
+
+def _rows_are_numbered(tokens: Sequence[Token]) -> bool:
+    numbered = {token.line for token in tokens if token.text.isdigit()}
+    return 2 * len(numbered) > len({token.line for token in tokens})
 
 
 def _is_cut_short(steps: list[Step]) -> bool:

@@ -9,7 +9,9 @@ from dataclasses import dataclass, field
 from equipot.verify.printout_layout import Section
 from equipot.verify.printouts.tokens import Token, tokens_of, uses_decimal_comma
 
-_DASHES = str.maketrans(dict.fromkeys("−–—‐‑", "-") | {"\f": " ", "\u200b": ""})
+_FULL_WIDTH = {chr(code + 0xFEE0): chr(code) for code in range(0x21, 0x7F)}
+_PLAIN = str.maketrans(_FULL_WIDTH | dict.fromkeys("−–—‐‑", "-") | {"\f": " ", "\u200b": ""})
+_COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")
 _ASIDE = re.compile(r"\((?=[^()]*[A-Za-z])[^()]{1,30}\)")
 _DIGITS_AS_LETTERS = str.maketrans("0158", "OISB")
 _SHORTEST_FUZZY_LABEL = 9
@@ -27,7 +29,7 @@ class Passage:
 
 def passages(text: str, sections: Sequence[Section]) -> list[Passage]:
     labels = _Labels(sections)
-    text = text.translate(_DASHES)
+    text = _COLOUR_CODE.sub("", text).translate(_PLAIN)
     decimal_comma = uses_decimal_comma(text)
     found = [Passage(None if sections[0].labels else sections[0], 1)]
     value_is_due = False
