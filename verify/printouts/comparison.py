@@ -14,6 +14,7 @@ from equipot.verify.printouts.tokens import Token
 
 # Fewer numbers than this agree, or stand under no heading, by chance.
 _TELLING = 3
+_RECOGNISED = 0.75  # the share of a section without a heading that must agree
 
 
 @dataclass
@@ -126,13 +127,13 @@ class Comparison:
             steps = [Step((token,), ()) for token in passage.tokens]
         part = _Aligned(passage.section, passage.line, steps)
         for section in list(unheaded):
-            tail = [s.tokens[0] for s in takewhile(lambda s: not s.cells, reversed(part.steps))][
-                ::-1
-            ]
+            surplus = takewhile(lambda step: not step.cells, reversed(part.steps))
+            tail = [step.tokens[0] for step in surplus][::-1]
             if len(tail) < _TELLING:
                 break
             steps = self._align(section, tail)
-            if sum(map(_agrees, steps)) > max(_TELLING - 1, 0.75 * min(section.size, len(tail))):
+            possible = min(len(tail), sum(len(step.cells) for step in steps))
+            if sum(map(_agrees, steps)) >= max(_TELLING, _RECOGNISED * possible):
                 del part.steps[-len(tail) :]
                 yield part
                 part = _Aligned(section, tail[0].line, steps)
