@@ -13,7 +13,7 @@ from equipot.electrodes.corners import KINK
 from equipot.electrodes.curves import ROUNDING, Points
 from equipot.electrodes.geometry import KINK_MARGIN, Geometry
 from equipot.electrodes.layout import LEFT, METAL, RIGHT
-from equipot.electrodes.peaks import live_outward, surface_values
+from equipot.electrodes.peaks import Peak, live_outward, surface_values
 from equipot.electrodes.proximity import nearest
 from equipot.electrodes.system import Charges, applied_field, rows_at
 
@@ -38,8 +38,11 @@ class Field:
         on = distances <= rounding + _DEPTH * layout.lengths[edges] * (metal >= 0)
         potentials, fields = np.zeros(len(points)), np.zeros(len(points), complex)
 
-        buried = ~on & (metal >= 0)
-        potentials[buried] = self.charges.potentials[metal[buried]]
+        holders = np.where(metal >= 0, metal, self.geometry.regions.screen_at(self._nudged(points)))
+        if layout.case.ground_plane:
+            holders[points.imag < 0] = -1
+        buried = ~on & (holders >= 0)
+        potentials[buried] = self.charges.potentials[holders[buried]]
         if on.any():
             # A point within rounding of a vertex is at it.
             at_end = np.abs(where - where.round()) * layout.lengths[edges] <= rounding
@@ -64,14 +67,38 @@ class Field:
         """The solid conductor that holds each point, or -1."""
         layout = self.geometry.layout
         bodies = np.full(len(points), -1)
-        # The axis and the plane close outlines, so points on them are tried just off them.
-        nudge = 1e-13 * layout.lengths.min()
-        tried = np.maximum(points.real, nudge) + 1j * points.imag
-        if layout.case.ground_plane:
-            tried.imag[tried.imag == 0] = nudge
         for body in np.flatnonzero(layout.solid):
-            bodies[layout.outlines[body].contains(tried)] = body
+            bodies[layout.outlines[body].contains(self._nudged(points))] = body
         return bodies
+
+    def _nudged(self, points: Points) -> Points:
+        """The axis and the plane close outlines, so points on them are tried just off them."""
+        layout = self.geometry.layout
+        nudge = 1e-13 * layout.lengths.min()
+        nudged: Points = np.maximum(points.real, nudge) + 1j * points.imag
+        if layout.case.ground_plane:
+            nudged.imag[nudged.imag == 0] = nudge
+        return nudged
+
+    def dielectric_peak(self, body: int) -> Peak:
+        """The greatest field on either side of a dielectric's bare faces, by zooming in."""
+        mesh = self.charges.mesh
+        own = np.flatnonzero(np.isin(mesh.edges, mesh.layout.edges_along(body)))
+        if not len(own):
+            return Peak(0.0, mesh.layout.outlines[body].curves[0].start)
+        panels, places, width = own.repeat(5), np.tile(np.linspace(-1, 1, 5), len(own)), 0.5
+        for _ in range(4):
+            edges = mesh.edges[panels]
+            where = mesh.spans[panels, 0] + mesh.ends[panels] + mesh.halves[panels] * (1 + places)
+            # The normal field is greater in the medium of lower permittivity.
+            sides = mesh.layout.permittivities[edges].argmin(axis=1)
+            strengths = np.abs(self.on_surface(edges, where, sides)[1])
+            best = strengths.argmax()
+            point = complex(mesh.points(panels[[best]], places[[best]])[0])
+            reach = mesh.halves[panels[best]] * width * np.linspace(-1, 1, 9)
+            panels, places = mesh.locate(edges[[best] * 9], np.clip(where[best] + reach, 0, 1))
+            width /= 4
+        return Peak(float(strengths[best]), point)
 
     def on_surface(
         self, edges: Integers, where: Floats, sides: Integers | None = None
@@ -91,16 +118,29 @@ class Field:
         conductors = geometry.layout.conductors[edges]
         potentials = np.append(self.charges.potentials, 0.0)[conductors]
         if (bare := conductors < 0).any():
-            # The tangential field is continuous, so it is extrapolated from two points beside.
-            step = _SKIN * mesh.lengths[panels[bare]] * normals[bare]
             potentials[bare] = self._integrate(anchors[bare], offsets[bare])[0]
-            once, twice = (self._integrate(anchors[bare], offsets[bare] + n * step) for n in (1, 2))
-            along = ((2 * once[1] - twice[1]) * tangents[bare].conjugate()).real
-            fields[bare] += along * tangents[bare]
+            fields[bare] += self._tangential(panels[bare], places[bare]) * tangents[bare]
         exponents = geometry.exponents[edges, ends, sides]
         fields[at_vertex & (exponents > 1 + KINK) & ~geometry.kinked[edges, ends]] = 0
         fields[at_vertex & geometry.singular[edges, ends]] = complex(math.inf, math.inf)
         return potentials, fields
+
+    def _tangential(self, panels: Integers, places: Floats) -> Floats:
+        """The field along a surface. It is continuous, and is extrapolated from two points beside.
+
+        At a junction those points would lie on the other surface, so they keep a little away.
+        """
+        geometry, mesh = self.geometry, self.charges.mesh
+        vertices = geometry.vertex_of[mesh.edges[panels], mesh.ends[panels]]
+        junction = np.bincount(geometry.vertex_of.ravel())[vertices] > 2
+        at_vertex = (mesh.spans[panels] == 0) & junction[:, None]
+        places = np.clip(places, -1 + 0.1 * at_vertex[:, 0], 1 - 0.1 * at_vertex[:, 1])
+        anchors, offsets, tangents = mesh.trace(panels, places)
+        step = 2j * _SKIN * tangents
+        # Stay in the half plane.
+        step = np.where((anchors + offsets + 2 * step).real < 0, 1j * step.imag, step)
+        once, twice = (self._integrate(anchors, offsets + n * step)[1] for n in (1, 2))
+        return np.asarray(((2 * once - twice) * tangents.conjugate()).real / np.abs(tangents))
 
     def _outer_sides(self, edges: Integers, outward: Floats) -> Integers:
         """Out of metal; out of the innermost dielectric; on a sheet, the stronger side."""

@@ -10,7 +10,7 @@ from equipot.electrodes.case import Case
 from equipot.electrodes.corners import KINK, Vertex, vertices_of
 from equipot.electrodes.curves import Points
 from equipot.electrodes.layout import Layout, lay_out
-from equipot.electrodes.regions import live_sides
+from equipot.electrodes.regions import Regions, regions_of
 
 # The surface field is taken no nearer to a kink than this fraction of the edge.
 KINK_MARGIN = 1e-4
@@ -18,14 +18,14 @@ KINK_MARGIN = 1e-4
 
 @dataclass(frozen=True, eq=False)
 class Geometry:
-    """`live` is by edge and side, `exponents` by edge, end and side, `vertex_of` by edge and end.
+    """`exponents` are by edge, end and side, and `vertex_of` by edge and end.
 
     The exponent of a side with no field is infinite.
     """
 
     layout: Layout
     vertices: list[Vertex]
-    live: Booleans
+    regions: Regions
     exponents: Floats
     vertex_of: Integers
 
@@ -33,7 +33,7 @@ class Geometry:
     def of(cls, case: Case) -> "Geometry":
         layout = lay_out(case)
         vertices = vertices_of(layout)
-        live = live_sides(layout, vertices)
+        regions = regions_of(layout, vertices)
         exponents = np.full((len(layout.edges), 2, 2), np.inf)
         vertex_of = np.zeros((len(layout.edges), 2), np.int64)
         for number, vertex in enumerate(vertices):
@@ -41,10 +41,10 @@ class Geometry:
                 vertex_of[edge, end] = number
             for fan in vertex.fans:
                 for edge, side in fan.sides:
-                    if live[edge, side]:
+                    if regions.live[edge, side]:
                         end = int(layout.edges[edge].curve.end == vertex.point)
                         exponents[edge, end, side] = fan.exponent
-        return cls(layout, vertices, live, exponents, vertex_of)
+        return cls(layout, vertices, regions, exponents, vertex_of)
 
     @cached_property
     def points(self) -> Points:

@@ -1,6 +1,5 @@
 """Turn each body of a case into a closed, anticlockwise loop of curves."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -8,8 +7,9 @@ from pathlib import Path
 import numpy as np
 
 from equipot.arrays import Booleans
-from equipot.electrodes.case import Arc, Body, Case, Conductor
-from equipot.electrodes.curves import ROUNDING, Curve, Points, arc_through, line, place, stack
+from equipot.electrodes import strokes
+from equipot.electrodes.case import Body, Case, Conductor
+from equipot.electrodes.curves import ROUNDING, Curve, Points, line, place, stack
 from equipot.electrodes.proximity import windings
 from equipot.errors import InputError, about
 
@@ -55,13 +55,8 @@ def outlines_of(case: Case) -> list[Outline]:
 
 
 def _drawn(body: Body, unit: str) -> tuple[list[Curve], list[str]]:
-    notes: list[str] = []
-    if shape := body.named_shape():
-        curves = shape.curves
-    elif isinstance(body.outline, Path):
-        raise InputError("outlines from files are not read yet.")
-    else:
-        curves = _joined(body.outline or ())
+    shape = body.named_shape()
+    curves, notes = (shape.curves, []) if shape else _sketched(body, unit)
     if not curves:
         raise InputError("its outline has no length. Give points that differ.")
     for curve in curves:
@@ -73,19 +68,18 @@ def _drawn(body: Body, unit: str) -> tuple[list[Curve], list[str]]:
     return curves, notes
 
 
-def _joined(steps: Sequence[tuple[float, float] | Arc]) -> list[Curve]:
-    _check_count(len(steps))
-    ends = [complex(*(step.to if isinstance(step, Arc) else step)) for step in steps]
-    curves: list[Curve] = []
-    here = ends[0]
-    for step, end in zip(steps[1:], ends[1:], strict=True):
-        repeats = abs(end - here) <= 64 * ROUNDING * abs(here)
-        if isinstance(step, Arc):
-            curves += arc_through(here, complex(*step.via), here if repeats else end)
-        elif not repeats:
-            curves.append(line(here, end))
-        here = here if repeats else end
-    return curves
+def _sketched(body: Body, unit: str) -> tuple[list[Curve], list[str]]:
+    if isinstance(body.outline, Path):
+        sketch = strokes.from_file(body.outline, unit, body.layer, body.smooth)
+    else:
+        sketch = strokes.from_steps(body.outline or (), bool(body.smooth))
+    if any(stroke.sampled for stroke in sketch.strokes):
+        from equipot.electrodes.smoothing import smoothed
+
+        curves, notes = smoothed(sketch)
+        return curves, [*sketch.notes, *notes]
+    _check_count(len(sketch.strokes))
+    return [curve for stroke in sketch.strokes for curve in stroke.curves()], list(sketch.notes)
 
 
 def _closed(curves: list[Curve]) -> list[Curve]:

@@ -47,7 +47,7 @@ def peaks_of(geometry: Geometry, charges: Charges) -> list[Peak]:
 
 def live_outward(geometry: Geometry, charges: Charges) -> Floats:
     """The case's own outward field, shape (2, panels, GAUSS); exactly zero on screened sides."""
-    live = geometry.live[charges.mesh.edges].T[:, :, None]
+    live = geometry.regions.live[charges.mesh.edges].T[:, :, None]
     outward = charges.outward[..., 0]
     return np.where(live, np.where(live[::-1], outward, outward.sum(axis=0)), 0.0)
 

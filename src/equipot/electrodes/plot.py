@@ -3,9 +3,9 @@
 import math
 
 import numpy as np
-from matplotlib import ticker
+from matplotlib import colormaps, ticker
 from matplotlib.axes import Axes
-from matplotlib.colors import PowerNorm
+from matplotlib.colors import ListedColormap, PowerNorm
 from matplotlib.figure import Figure
 
 from equipot.arrays import Floats
@@ -16,6 +16,8 @@ from equipot.files.pages import number, plot_label
 from equipot.files.units import METRES
 
 _GRID_POINTS = 14_000
+# Without the darkest reds, on which equipotentials would not show.
+_COLOURS = ListedColormap(colormaps["YlOrRd"](np.linspace(0, 0.75, 192)))
 _Window = tuple[float, float, float]  # the greatest r, and the least and greatest z
 
 
@@ -49,10 +51,11 @@ def _window(solution: Solution) -> _Window:
     plane = solution.case.ground_plane
     low, high = 0.0 if plane else points.imag.min(), points.imag.max()
     # Whatever rises far above every body's lowest point, and far above the widest, is a stem.
-    high = min(high, low + 2 * (max(p.imag.min() for p in polygons) - low) + 12 * points.real.max())
+    reach = 2 * (max(p.imag.min() for p in polygons) - low) + 4 * points.real.max()
+    high = low + reach if high - low > 2 * reach else high
     margin = 0.25 * max(high - low, points.real.max())
     bottom, top = low if plane else low - margin, high + margin
-    return max(points.real.max() + margin, 0.6 * (top - bottom)), bottom, top
+    return max(points.real.max() + margin, 0.5 * (top - bottom)), bottom, top
 
 
 def _draw_field(drawing: Figure, axes: Axes, solution: Solution, window: _Window) -> None:
@@ -74,7 +77,7 @@ def _draw_field(drawing: Figure, axes: Axes, solution: Solution, window: _Window
         extent=(-width, width, bottom, top),
         origin="lower",
         interpolation="bilinear",
-        cmap="YlOrRd",
+        cmap=_COLOURS,
         norm=PowerNorm(0.6, 0, greatest),
     )
     drawing.colorbar(picture, ax=axes, label="|E| (V/m)", shrink=0.8)

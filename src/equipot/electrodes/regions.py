@@ -4,20 +4,40 @@ A sharp corner there, such as on the outside of an earthed tank, is harmless.
 """
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
-from equipot.arrays import Booleans
+from equipot.arrays import Booleans, Integers
 from equipot.electrodes.corners import Side, Vertex
-from equipot.electrodes.curves import Curve, line, stack
+from equipot.electrodes.curves import Curve, Points, line, stack
 from equipot.electrodes.layout import LEFT, METAL, RIGHT, Layout
 from equipot.electrodes.proximity import windings
 
 _OPEN_SPACE = -1
 
 
-def live_sides(layout: Layout, vertices: Sequence[Vertex]) -> Booleans:
-    """Whether there can be a field on each side of each edge, shape (edges, 2)."""
+@dataclass(frozen=True, eq=False)
+class Regions:
+    """`live` tells whether there can be a field on each side of each edge, shape (edges, 2).
+
+    `cavities` are the loops round closed spaces, largest first. For the open space and then each
+    cavity, `screens` has a conductor whose potential fills it, or -1 if it has a field.
+    """
+
+    live: Booleans
+    cavities: list[Points]
+    screens: list[int]
+
+    def screen_at(self, points: Points) -> Integers:
+        screens = np.full(len(points), self.screens[0])
+        if max(self.screens) >= 0:
+            for loop, screen in zip(self.cavities, self.screens[1:], strict=True):
+                screens[windings(loop, points) != 0] = screen
+        return screens
+
+
+def regions_of(layout: Layout, vertices: Sequence[Vertex]) -> Regions:
     live: Booleans = layout.permittivities != METAL
     walls = _walls(layout, vertices)
     loops = {number: _loop(layout, wall) for number, wall in enumerate(walls)}
@@ -33,12 +53,14 @@ def live_sides(layout: Layout, vertices: Sequence[Vertex]) -> Booleans:
         region[np.array(others, int)[windings(stack(loops[cavity]), middles) != 0]] = cavity
         for side in walls[cavity]:
             region[side] = cavity
+    screens = []
     for number in (_OPEN_SPACE, *cavities):
         facing = live & (region == number)
         bodies = set(layout.conductors[facing.any(axis=1)].tolist()) - {-1}
-        if not _has_field(layout, bodies, number == _OPEN_SPACE):
-            live &= ~facing
-    return live
+        has_field = _has_field(layout, bodies, number == _OPEN_SPACE)
+        screens.append(-1 if has_field else min(bodies, default=-1))
+        live &= has_field | ~facing
+    return Regions(live, [stack(loops[cavity]) for cavity in cavities], screens)
 
 
 def _walls(layout: Layout, vertices: Sequence[Vertex]) -> list[list[Side]]:

@@ -41,10 +41,15 @@ class ConductorResult:
 
 @dataclass(frozen=True, eq=False)
 class DielectricResult:
-    """`singular_corners`, shape (n, 2) in metres, are where its surface field is infinite."""
+    """`max_field` (V/m) is the greatest on either side of its faces that are not against metal.
+
+    It is infinite if there are `singular_corners`, shape (n, 2). Positions are [r, z] in metres.
+    """
 
     name: str
     permittivity: float
+    max_field: float
+    max_field_at: Floats
     singular_corners: Floats
 
 
@@ -192,6 +197,8 @@ class Solution:
                     {
                         "name": dielectric.name,
                         "permittivity": dielectric.permittivity,
+                        "max_field_v_per_m": dielectric.max_field,
+                        "max_field_at_m": dielectric.max_field_at,
                         "singular_corners_m": dielectric.singular_corners,
                     }
                     for dielectric in self.dielectrics

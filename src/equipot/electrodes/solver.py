@@ -10,6 +10,7 @@ from equipot.electrodes.convergence import MAX_UNKNOWNS, Outcome, Results, conve
 from equipot.electrodes.curves import Points, place
 from equipot.electrodes.geometry import KINK_MARGIN, Geometry
 from equipot.electrodes.onset import gap_of
+from equipot.electrodes.peaks import Peak
 from equipot.electrodes.proximity import nearest
 from equipot.electrodes.solution import (
     ConductorResult,
@@ -28,14 +29,8 @@ def solve(case: Case) -> Solution:
     """
     geometry = Geometry.of(case)
     outcome = converge(geometry)
-    results, metres, names = outcome.results, METRES[case.unit], case.names
+    results, metres = outcome.results, METRES[case.unit]
     charges = results.field.charges
-    dielectrics = (
-        DielectricResult(
-            names[body], dielectric.permittivity, pairs(geometry.singular_corners(body)) * metres
-        )
-        for body, dielectric in enumerate(case.dielectrics, start=len(case.conductors))
-    )
     probes = (
         ProbeResult(probe.name, np.array(probe.at) * metres, float(potential), field / metres)
         for probe, potential, field in zip(
@@ -45,7 +40,7 @@ def solve(case: Case) -> Solution:
     return Solution(
         case=case,
         conductors=tuple(_conductor(results, body) for body in range(len(case.conductors))),
-        dielectrics=tuple(dielectrics),
+        dielectrics=tuple(_dielectric(results, index) for index in range(len(case.dielectrics))),
         probes=tuple(probes),
         capacitance=charges.capacitance,
         error_estimate=outcome.error_estimate,
@@ -61,7 +56,7 @@ def _conductor(results: Results, body: int) -> ConductorResult:
     geometry, charges = results.field.geometry, results.field.charges
     layout, peak = geometry.layout, results.peaks[body]
     metres, given = METRES[layout.case.unit], layout.case.conductors[body]
-    exposed = geometry.live[layout.conductors == body].any()
+    exposed = geometry.regions.live[layout.conductors == body].any()
     return ConductorResult(
         name=layout.case.names[body],
         potential=float(charges.potentials[body]),
@@ -71,6 +66,21 @@ def _conductor(results: Results, body: int) -> ConductorResult:
         singular_corners=pairs(geometry.singular_corners(body)) * metres,
         enclosure=not layout.solid[body] and not given.thin,
         gap=gap_of(layout, body, charges.potentials, peak.field / metres, peak.point),
+    )
+
+
+def _dielectric(results: Results, index: int) -> DielectricResult:
+    geometry = results.field.geometry
+    case = geometry.layout.case
+    body, metres = len(case.conductors) + index, METRES[case.unit]
+    corners = geometry.singular_corners(body)
+    peak = Peak(math.inf, corners[0]) if len(corners) else results.field.dielectric_peak(body)
+    return DielectricResult(
+        name=case.names[body],
+        permittivity=case.dielectrics[index].permittivity,
+        max_field=peak.field / metres,
+        max_field_at=np.array([peak.point.real, peak.point.imag]) * metres,
+        singular_corners=pairs(corners) * metres,
     )
 
 

@@ -40,6 +40,7 @@ def tables(solution: Solution) -> dict[str, Table]:
     digits = min(max(math.ceil(-math.log10(known) - 1e-9) + 1, 3), 13)
     every = {
         "Conductors": _conductors(solution, digits),
+        "Dielectric surfaces": _dielectrics(solution, min(digits, 4)),
         "Gaps": _gaps(solution, digits),
         "Capacitance matrix (F)": _capacitance(solution, digits),
         "Probes": _probes(solution, digits),
@@ -57,13 +58,6 @@ def notes(solution: Solution) -> list[str]:
         if conductor.gap and conductor.gap.caveats:
             reasons = "; ".join(conductor.gap.caveats)
             remarks.append(f"Peek's formula is only a guide for {conductor.name}: {reasons}.")
-    for dielectric in solution.dielectrics:
-        if len(dielectric.singular_corners):
-            places = ", ".join(_place(solution, at) for at in dielectric.singular_corners[:6])
-            more = ", ..." if len(dielectric.singular_corners) > 6 else ""
-            remarks.append(
-                f"{dielectric.name} is sharp, and the field infinite, at {places}{more}."
-            )
     return remarks
 
 
@@ -75,6 +69,19 @@ def _conductors(solution: Solution, digits: int) -> Table:
 
     header = ["conductor", "potential (V)", "charge (C)", "peak field (V/m)", "at"]
     return header, [row(conductor) for conductor in solution.conductors]
+
+
+def _dielectrics(solution: Solution, digits: int) -> Table:
+    rows = [
+        [
+            dielectric.name,
+            number(dielectric.permittivity, 7),
+            number(dielectric.max_field, digits),
+            _place(solution, dielectric.max_field_at, 4) if dielectric.max_field else "",
+        ]
+        for dielectric in solution.dielectrics
+    ]
+    return ["dielectric", "permittivity", "peak field (V/m)", "at"], rows
 
 
 def _gaps(solution: Solution, digits: int) -> Table:
