@@ -36,7 +36,7 @@ class Fan:
 
 @dataclass(frozen=True, eq=False)
 class Vertex:
-    """`ends` are the (edge, 0 for its start or 1) here. At a `smooth` one nothing changes."""
+    """`ends` are the (edge, 0 for its start or 1) here. At a `smooth` one, so is the charge."""
 
     point: complex
     ends: tuple[tuple[int, int], ...]
@@ -80,7 +80,11 @@ def _vertex(layout: Layout, point: complex, ends: list[tuple[int, int]]) -> Vert
         start = next((index for index, ray in enumerate(rays) if ray.is_metal), 0)
         turned = [_Ray(**{**vars(ray), "angle": ray.angle + 2 * math.pi}) for ray in rays]
         rays = rays[start:] + turned[: start + 1]
-    return Vertex(point, tuple(ends), tuple(_fans(layout, rays, on_axis, smooth)), smooth)
+    fans = tuple(_fans(layout, rays, on_axis, smooth))
+    # Where a round dielectric touches something on the axis, the charge is smooth too.
+    level = on_axis and all(abs(ray.angle) < 1e-12 for ray in rays if ray.edge >= 0)
+    level &= sum(ray.is_metal for ray in rays) < 2
+    return Vertex(point, tuple(ends), fans, smooth or level)
 
 
 def _rays(layout: Layout, ends: list[tuple[int, int]], on_axis: bool, on_plane: bool) -> list[_Ray]:

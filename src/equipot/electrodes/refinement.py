@@ -18,19 +18,24 @@ LOWEST_ORDER, HIGHEST_ORDER = 4, GAUSS - ENRICHMENT
 # A result smaller than this fraction of the largest of its kind counts as that large.
 FLOOR = 1e-3
 # The surface field is converged point by point beyond this fraction of an edge from a corner.
-CORNER_ZONE = 0.05
+CORNER_ZONE = 0.1
 _SMALLEST_SPAN = 1e-22
+_IMBALANCE = 8
 
 
 @dataclass(frozen=True, eq=False)
 class Indicators:
-    """By panel: the relative `errors`, the `decay` of the coefficients from one to the next, the
-    `reach` from its vertex in corner zones, and the field that errors are relative to."""
+    """By panel: the relative error, and how fast the coefficients `decay` from one to the next.
+
+    `reach` is the panel's extent from its vertex over the size of that corner's zone. `scales`
+    are the fields that errors are relative to, and `noise` the rounding error of a coefficient.
+    """
 
     errors: Floats
     decay: Floats
     reach: Floats
     scales: Floats
+    noise: Floats
 
 
 def first_mesh(geometry: Geometry, tolerance: float) -> Mesh:
@@ -54,6 +59,13 @@ def _divided(panel: Panel) -> list[Panel]:
     if panel.is_at_vertex and not panel.is_whole:
         return panel.graded([panel.order] * 2)
     return panel.halves()
+
+
+def _weights(reach: Floats, powers: Floats) -> Floats:
+    """How much of a panel's error is felt outside its corner's zone."""
+    within = np.minimum(reach, 1)
+    # Gauss collocation cancels most of a stray charge, which the powers alone do not allow for.
+    return np.asarray(within**powers * np.maximum(within, 0.03))
 
 
 class Refiner:
@@ -83,7 +95,7 @@ class Refiner:
         vertices = self.geometry.vertex_of[mesh.edges, mesh.ends]
         extents = np.abs(mesh.spans).max(axis=1) * mesh.layout.lengths[mesh.edges]
         reach = extents / np.maximum(self._zones_without(asked)[vertices], 1e-9 * extents)
-        weights = np.minimum(reach, 1) ** self.powers[vertices]
+        weights = _weights(reach, self.powers[vertices])
 
         sizes = np.abs(charges.outward).max(axis=0)
         panels = np.arange(len(mesh.panels))
@@ -96,12 +108,12 @@ class Refiner:
         middles = sizes[panels, mesh.orders // 2 - 1] + sizes[panels, mesh.orders // 2 - 2]
         fall = (middles + 1e-200) / (tails + 1e-200)
         decay = fall ** (1 / (mesh.orders - mesh.orders // 2))[:, None]
-        # Small coefficients that have ceased to fall are rounding errors too.
-        noise = (noise + 30 * ROUNDING * heads) * np.where(decay < 1.5, 30, 1)
-        errors = np.maximum(tails - noise, 0) / scales
+        # Coefficients a little above the expected noise are noise too if they fall but slowly.
+        noise += 30 * ROUNDING * heads
+        errors = np.maximum(tails - noise * np.where(decay < 3, 40, 5), 0) / scales
         worst = errors.argmax(axis=1)
         errors = errors[panels, worst] * weights * (mesh.halves > _SMALLEST_SPAN)
-        return Indicators(errors, decay[panels, worst], reach, scales[:, 0])
+        return Indicators(errors, decay[panels, worst], reach, scales[:, 0], noise[:, 0])
 
     def _scales(self, mesh: Mesh, typical: Floats) -> Floats:
         """For the case's own load, the greatest field on each panel's body.
@@ -143,7 +155,30 @@ class Refiner:
             else:
                 order = min(panel.order + 2 * (excess > 100), HIGHEST_ORDER)
                 panels += panel._replace(order=order).halves()
-        return Mesh.of(mesh.layout, panels)
+        return self._balanced(Mesh.of(mesh.layout, panels))
+
+    def _balanced(self, mesh: Mesh) -> Mesh:
+        """Make the panels that meet at a vertex alike in size.
+
+        Beside a long panel, short ones would resolve its residual as if that were an edge.
+        """
+        touching = np.stack((mesh.spans[:, 0] == 0, np.isin(mesh.spans[:, 1], (0, 1))), axis=1)
+        vertices = self.geometry.vertex_of[mesh.edges]
+        shortest = np.full(len(self.smooth), np.inf)
+        np.minimum.at(shortest, vertices[touching], mesh.lengths[touching.nonzero()[0]])
+        ratios = (touching * mesh.lengths[:, None] / shortest[vertices]).max(axis=1)
+        if ratios.max() <= _IMBALANCE:
+            return mesh
+        panels: list[Panel] = []
+        for panel, ratio in zip(mesh.panels, ratios, strict=True):
+            if ratio <= _IMBALANCE:
+                panels.append(panel)
+            elif panel.is_whole:
+                panels += panel.halves()
+            else:
+                levels = range(1 + math.ceil(math.log(ratio / _IMBALANCE, 4)))
+                panels += panel.graded([max(panel.order - 2 * n, LOWEST_ORDER) for n in levels])
+        return self._balanced(Mesh.of(mesh.layout, panels))
 
     def _graded(self, panel: Panel, vertex: int, excess: float, reach: float) -> list[Panel]:
         """As many panels towards a corner as its exponent predicts, of falling order."""
@@ -156,7 +191,8 @@ class Refiner:
         while excess > 0.7 and len(orders) < min(deepest, 30 if is_singular else 4):
             # A panel that ends a quarter as far from the corner gains a factor 3 for each order.
             orders.append(min(LOWEST_ORDER + int(math.log(excess + 1, 3)), HIGHEST_ORDER))
-            excess *= growth * (min(reach / 4, 1) / min(reach, 1)) ** power
+            outer, inner = _weights(np.array([reach, reach / 4]), power)
+            excess *= growth * inner / outer
             reach /= 4
         return panel.graded([*orders, LOWEST_ORDER if is_singular else panel.order])
 

@@ -183,7 +183,7 @@ def influence(
         for image in range(2 if mirrored else 1):
             anchor = anchors[target].conjugate() if image else anchors[target]
             offset = offsets[target].conjugate() if image else offsets[target]
-            r = anchor.real + offset.real
+            r = max(anchor.real + offset.real, 0.0)
             _relate(series, anchor, offset, relative)
             for panel in range(panels):
                 for point in range(panel * GAUSS, (panel + 1) * GAUSS):

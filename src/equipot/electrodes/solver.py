@@ -6,8 +6,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from equipot.electrodes.case import Case
-from equipot.electrodes.convergence import MAX_UNKNOWNS, Outcome, Results, converge
+from equipot.electrodes.convergence import MAX_UNKNOWNS, Outcome, converge
 from equipot.electrodes.curves import Points, place
+from equipot.electrodes.estimate import Results
 from equipot.electrodes.geometry import KINK_MARGIN, Geometry
 from equipot.electrodes.onset import gap_of
 from equipot.electrodes.peaks import Peak
@@ -29,7 +30,15 @@ def solve(case: Case) -> Solution:
     """
     geometry = Geometry.of(case)
     outcome = converge(geometry)
-    results, metres = outcome.results, METRES[case.unit]
+    check, metres = outcome.check, METRES[case.unit]
+    results, warnings = check.results, [*geometry.layout.warnings, *_warnings(check.results)]
+    error = check.overall
+    if check.error <= case.tolerance < check.surface_error:
+        error = check.error
+        warnings.append(
+            "peaks, charges and probes meet the tolerance, but elsewhere on and near the surfaces "
+            f"the field is good only to about {check.surface_error:.0e}: {_obstacle(outcome)}."
+        )
     charges = results.field.charges
     probes = (
         ProbeResult(probe.name, np.array(probe.at) * metres, float(potential), field / metres)
@@ -43,10 +52,10 @@ def solve(case: Case) -> Solution:
         dielectrics=tuple(_dielectric(results, index) for index in range(len(case.dielectrics))),
         probes=tuple(probes),
         capacitance=charges.capacitance,
-        error_estimate=outcome.error_estimate,
+        error_estimate=error,
         unknowns=charges.mesh.unknowns,
         passes=outcome.passes,
-        warnings=(*geometry.layout.warnings, *_warnings(results)),
+        warnings=tuple(warnings),
         failure=_failure(case, outcome),
         _field=results.field,
     )
@@ -85,17 +94,18 @@ def _dielectric(results: Results, index: int) -> DielectricResult:
 
 
 def _failure(case: Case, outcome: Outcome) -> str | None:
-    if outcome.error_estimate <= case.tolerance:
+    if outcome.check.error <= case.tolerance:
         return None
-    cause = (
-        f"more than the limit of {MAX_UNKNOWNS} unknowns would be needed"
-        if outcome.at_limit
-        else "rounding errors stop further refinement from helping"
-    )
     return (
-        f"the tolerance of {case.tolerance:g} was not reached: {cause}. The error is estimated at "
-        f"{outcome.error_estimate:.1e}. Ask for less, or round off sharp corners."
+        f"the tolerance of {case.tolerance:g} was not reached: {_obstacle(outcome)}. The error is "
+        f"estimated at {outcome.check.overall:.1e}. Ask for less, or round off any sharp corners."
     )
+
+
+def _obstacle(outcome: Outcome) -> str:
+    if outcome.at_limit:
+        return f"more than the limit of {MAX_UNKNOWNS} unknowns would be needed"
+    return "further refinement does not help"
 
 
 def _warnings(results: Results) -> Iterator[str]:
