@@ -1,8 +1,9 @@
 """An executor on a running Dask cluster (the optional `dask` extra)."""
 
 import logging
+import threading
 from collections.abc import Iterator
-from concurrent.futures import Executor
+from concurrent.futures import Executor, Future
 from contextlib import contextmanager
 from importlib import import_module
 from importlib.metadata import version
@@ -33,13 +34,26 @@ def _connect(address: str) -> Any:
             "extra, or leave --scheduler out to use this machine's cores."
         ) from None
     remedy = "Give the address that `dask scheduler` printed, such as tcp://HOST:8786."
-    if not address.rpartition(":")[2].isdecimal():
-        raise InputError(f"--scheduler {address!r}: the address has no port. {remedy}")
+    host, _, port = address.rpartition("://")[2].rpartition(":")
+    if not (host and port.isdecimal()):
+        raise InputError(f"--scheduler {address!r}: needs a host and a port. {remedy}")
+    connected: Future[Any] = Future()
+
+    def connect() -> None:
+        try:
+            client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+            connected.set_result(client)
+        except Exception as error:  # Dask has no common class for a failure to connect
+            connected.set_exception(error)
+
+    # Dask's own timeout does not cover a port that accepts the call and then says nothing.
+    threading.Thread(target=connect, daemon=True).start()
     try:
-        return distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-    except Exception as error:  # Dask has no common class for a failure to connect
+        return connected.result(2 * CONNECT_SECONDS)
+    except Exception as error:
+        reason = str(error) or "the port is open, but silent"
         raise InputError(
-            f"--scheduler {address}: no Dask scheduler answers there ({error}). {remedy}"
+            f"--scheduler {address}: no Dask scheduler answers there ({reason}). {remedy}"
         ) from None
 
 

@@ -74,13 +74,17 @@ def _curves(table: Table, others: list[Parameter], x: Floats) -> dict[str, list[
 
 
 def _panels(table: Table) -> dict[str, Floats]:
-    """The results that change; if none does, those that have a value."""
+    """The results that change by more than rounding; if none does, those that have a value."""
     results = {
         name: _drawable(np.array([o.results.get(name, np.nan) for o in table.outcomes], float))
         for name in table.results
     }
     known = {name: y for name, y in results.items() if np.isfinite(y).any()}
-    return {name: y for name, y in known.items() if np.nanmin(y) < np.nanmax(y)} or known
+    return {
+        name: y
+        for name, y in known.items()
+        if not math.isclose(np.nanmin(y), np.nanmax(y), rel_tol=1e-12)
+    } or known
 
 
 def _colours(count: int) -> Floats:
