@@ -74,7 +74,8 @@ def names(node: Any, prefix: str = "") -> Iterator[str]:
         if len(found) == 1 and step not in seen:
             seen.add(step)
             only = isinstance(node, tuple) and len(node) == 1 and label == "1"
-            yield from names(child, prefix if only else f"{prefix}{label}.")
+            skipped = only and not isinstance(child, tuple)
+            yield from names(child, prefix if skipped else f"{prefix}{label}.")
 
 
 def changed(given: Any, full: Any, steps: Steps, value: object) -> Any:
@@ -125,9 +126,8 @@ def _scalar_kind(annotation: Any) -> Kind | None:
 def _may_skip(only_item: Any, rest: str) -> bool:
     """Whether the path goes on inside the only item of a list, without naming it."""
     word = rest.partition(".")[0]
-    if word in _children(only_item) or not rest:
-        return True
-    return not word.isdecimal() and rest.count(".") == 1
+    # A number is always an index of the list itself. A last word is taken for a key.
+    return not word.isdecimal() and (word in _children(only_item) or rest.count(".") <= 1)
 
 
 def _not_found(name: str, rest: str, children: dict[str, Any]) -> InputError:
