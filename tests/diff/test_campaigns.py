@@ -103,3 +103,13 @@ def test_an_executable_that_never_starts_is_no_pass(tmp_path):
     path.chmod(0o755)
     with pytest.raises(InputError, match="cannot be started"):
         on_threads("bruce", 2, executable=path)
+
+
+def test_a_dask_cluster_gives_the_same(cli):
+    distributed = pytest.importorskip("distributed")
+    local = {"host": "127.0.0.1", "protocol": "tcp://", "dashboard_address": "127.0.0.1:0"}
+    with distributed.LocalCluster(
+        n_workers=2, threads_per_worker=1, processes=False, **local
+    ) as on:
+        done = cli("diff", "bruce", "--random", 12, "--scheduler", on.scheduler_address, "--json")
+    assert done.json == on_threads("bruce", 12, 0).to_dict()

@@ -48,7 +48,8 @@ def measure_noise(program: Program[Any, Any], inputs: Any, results: Mapping[str,
         stage: min([floor, *(other.floors.get(stage, floor) for other in others)])
         for stage, floor in first.floors.items()
     }
-    ties = (*program.hidden_ties(inputs), *first.ties)
+    seen = {tie.stage: tie for noise in (*others, first) for tie in noise.ties}
+    ties = (*program.hidden_ties(inputs), *seen.values())
     return Noise(floors, first.runs, first.condition_number, ties)
 
 
