@@ -75,11 +75,6 @@ class Errors:
         errors = _surface_errors(self.leakage, self.missing)
         return np.asarray(_SURFACE_MARGIN * errors / self.leakage.resistances[0, 0])
 
-    @property
-    def surface_estimate(self) -> float:
-        """For surface potentials, as a share of the main body's potential."""
-        return max(float(self.surface.max()) + QUADRATURE_ERROR, self.estimate)
-
 
 def estimate_errors(leakage: Leakage, highest_degree: int) -> Errors:
     mesh, resistances = leakage.elements, leakage.resistances

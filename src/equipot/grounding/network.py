@@ -8,6 +8,7 @@ import shapely
 from numpy.typing import NDArray
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
+from scipy.spatial import KDTree
 
 from equipot.arrays import Booleans, Floats, Integers
 from equipot.errors import InputError
@@ -53,6 +54,12 @@ def nearest_fractions(points: Floats, starts: Floats, ends: Floats) -> Floats:
 def distances_to(points: Floats, starts: Floats, ends: Floats) -> Floats:
     nearest = starts + nearest_fractions(points, starts, ends)[..., None] * (ends - starts)
     return np.asarray(np.linalg.norm(points - nearest, axis=-1))
+
+
+def free_ends(starts: Floats, ends: Floats, radii: Floats) -> Booleans:
+    """(2, n): which starts and which ends have no other beside them."""
+    tips = np.vstack([starts, ends])
+    return np.reshape(KDTree(tips).query(tips, k=[2])[0], (2, -1)) > 4.1 * radii
 
 
 def _along(conductors: Conductors, indices: Integers, fractions: Floats) -> Floats:

@@ -4,13 +4,12 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from equipot.arrays import Floats, Integers
 from equipot.grounding.elements import MAX_UNKNOWNS, Elements, too_many_unknowns
 from equipot.grounding.estimate import QUADRATURE_ERROR, THIN_WIRE_LIMITS, Errors, estimate_errors
 from equipot.grounding.galerkin import Leakage, solve_mesh
-from equipot.grounding.network import distances_to
+from equipot.grounding.network import distances_to, free_ends
 
 _MAX_PASSES = 40
 # Larger layouts begin with constant elements, which their inner meshes mostly keep.
@@ -77,7 +76,7 @@ def refine(leakage: Leakage, errors: Errors, degree: int, tolerance: float, surf
 def _surface_budget(errors: Errors, tolerance: float) -> int:
     """Every junction dents the potential above it, and a large grid cannot resolve them all."""
     wanted = _SURFACE_BUDGET * (1e-3 / max(tolerance, 1e-9)) ** 0.3
-    if errors.surface_estimate > 10 * tolerance:
+    if errors.surface.max() > 10 * tolerance:
         wanted *= 1.6
     return int(min(max(wanted, 1.3 * errors.leakage.elements.unknowns), MAX_UNKNOWNS))
 
@@ -116,12 +115,11 @@ def _graded_towards_other_bodies(mesh: Elements) -> Elements:
 
 def _graded_towards_free_ends(mesh: Elements, degree: int) -> Elements:
     """Leakage always peaks at a free end, so a cut there saves a pass."""
-    tips = np.vstack([mesh.starts, mesh.ends])
-    radii, lengths = np.tile(mesh.radii, 2), np.tile(mesh.lengths, 2)
-    free = np.ravel(KDTree(tips).query(tips, k=[2])[0]) > 4.1 * radii
-    free &= (tips[:, 2] > 0) & (_GRADING * lengths > 2.03 * THIN_WIRE_LIMITS[degree] * radii)
-    chosen = np.flatnonzero(free)
-    return mesh.cut(chosen % len(mesh), np.where(chosen < len(mesh), _GRADING, 1 - _GRADING))
+    free = free_ends(mesh.starts, mesh.ends, mesh.radii)
+    free &= np.array([mesh.starts[:, 2], mesh.ends[:, 2]]) > 0
+    free &= _GRADING * mesh.lengths > 2.03 * THIN_WIRE_LIMITS[degree] * mesh.radii
+    sides, owners = np.nonzero(free)
+    return mesh.cut(owners, np.where(sides, 1 - _GRADING, _GRADING))
 
 
 def _urgency(errors: Errors, tolerance: float, surface: bool) -> Floats:
@@ -138,7 +136,7 @@ def _urgency(errors: Errors, tolerance: float, surface: bool) -> Floats:
         ranked = np.sort(parts[free])[::-1]
         needed = (ranked.sum() - _AIM * allowed) / (1 - _GRADING)
         if needed > 0:
-            last = np.searchsorted(np.cumsum(ranked), min(needed, 0.97 * ranked.sum()))
+            last = np.searchsorted(np.cumsum(ranked), min(needed, 0.8 * ranked.sum()))
             # Slightly lower, so that elements which are alike by symmetry are treated alike.
             threshold = 0.98 * ranked[last]
             urgency = np.maximum(urgency, parts / threshold)

@@ -124,7 +124,7 @@ class Solution:
     @property
     def surface_error_v(self) -> float:
         """The estimated error of surface potentials and touch voltages; twice this for a step."""
-        return self._surface_stage.errors.surface_estimate * self.gpr_v
+        return (float(self._surface_stage.errors.surface.max()) + self.error_estimate) * self.gpr_v
 
     @property
     def worst_touch_v(self) -> float:

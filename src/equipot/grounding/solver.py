@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from equipot.arrays import Floats
+from equipot.arrays import Booleans, Floats
 from equipot.grounding import network
 from equipot.grounding.case import Case
 from equipot.grounding.conductors import WIDEST_SITE, Conductors, gather
@@ -84,14 +84,20 @@ def _doubts(case: Case, conductors: Conductors, soil: Layers) -> list[str]:
             "Check that it is not in millimetres."
         )
     for boundary in soil.boundaries:
-        depths = np.array([conductors.starts[:, 2], conductors.ends[:, 2]])
-        heights = (depths - boundary) / conductors.radii
-        reaches = (heights.min(axis=0) < 3) & (heights.max(axis=0) > -3)
-        grazes = np.ptp(depths, axis=0) < 0.05 * conductors.lengths
-        for k in np.flatnonzero(reaches & grazes)[:1]:
+        for k in np.flatnonzero(_skirts(conductors, boundary))[:1]:
             doubts.append(
-                f"{conductors.labels[k]} runs along the layer boundary at {boundary:g} m, where a "
-                "small change of depth changes the result, and the error estimate does not cover "
-                "that. Solve with the boundary a little deeper and a little shallower."
+                f"{conductors.labels[k]} ends at or runs along the layer boundary at {boundary:g} "
+                "m. There the thin-wire model is poor, by more than the error estimate shows. "
+                "Solve with the boundary a little deeper and a little shallower."
             )
     return doubts
+
+
+def _skirts(conductors: Conductors, boundary: float) -> Booleans:
+    """Which conductors graze a boundary, or stop within three radii of it."""
+    tips = np.array([conductors.starts, conductors.ends])
+    heights = (tips[..., 2] - boundary) / conductors.radii
+    grazes = (heights.min(axis=0) < 3) & (heights.max(axis=0) > -3)
+    grazes &= np.ptp(tips[..., 2], axis=0) < 0.05 * conductors.lengths
+    stops = (np.abs(heights) < 3) & network.free_ends(*tips, conductors.radii)
+    return np.asarray(grazes | stops.any(axis=0))
