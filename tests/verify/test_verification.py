@@ -1,6 +1,7 @@
 import math
 from dataclasses import replace
 from fnmatch import fnmatch
+from importlib.resources import files as files_of
 
 import numpy as np
 import pytest
@@ -10,7 +11,7 @@ from equipot.legacy import build
 from equipot.pyport import bruce
 from equipot.verify.differences import difference
 from equipot.verify.programs import PROGRAMS, find_program
-from equipot.verify.tables import Status, Table, cells, load_scanned, not_compared, published_file
+from equipot.verify.tables import Status, Table, cells, load_scanned, not_compared
 from equipot.verify.verification import SOLVERS, against_print, verify
 
 
@@ -46,7 +47,7 @@ def test_every_printed_number_is_compared_or_excused(everything, source):
         for table in tables
         for key in table.cells["key"]
     }
-    files = [file.name for file in published_file(source, "").iterdir()]
+    files = [file.name for file in (files_of("equipot.verify") / "published" / source).iterdir()]
     names = {file[:-4] for file in files if file.endswith(".csv")} - {"errata", "not_compared"}
     printed = {
         f"{name}/{row + 1}/{column}"

@@ -16,6 +16,15 @@ INPUT_HEADER = (
 )  # fmt: skip
 # Noise beyond this share of a stage's largest value could hide a mistake that shows in print.
 _WIDE_NOISE = 1e-6
+_MOST_CAMPAIGN_ROWS = 20
+
+
+def listed_inputs(outcome: Diff) -> list[InputDiff]:
+    """Every file; but of a campaign, only the first inputs that are worth a look."""
+    if outcome.seed is None:
+        return list(outcome.inputs)
+    notable = [each for each in outcome.inputs if each.first_difference or not each.ok]
+    return sorted(notable, key=lambda each: (not each.saved_as, each.ok))[:_MOST_CAMPAIGN_ROWS]
 
 
 def stage_rows(outcome: InputDiff) -> Iterator[tuple[str, ...]]:

@@ -4,11 +4,13 @@ import hashlib
 import platform
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from datetime import UTC, datetime
 from importlib import metadata, resources
 from importlib.resources.abc import Traversable
 from pathlib import Path
 
+from equipot.files.text import PathLike
 from equipot.legacy.build import compilers
 
 _LIBRARIES = ("equipot", "numpy", "numba", "llvmlite", "scipy", "pandas")
@@ -30,8 +32,13 @@ def facts() -> list[tuple[str, str]]:
     ]
 
 
-def sha256(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()
+def file_hash(path: PathLike) -> str:
+    """The SHA-256 of a user's file. A pipe is not opened again."""
+    with suppress(OSError):
+        if Path(path).is_file():
+            with Path(path).open("rb") as file:
+                return hashlib.file_digest(file, "sha256").hexdigest()
+    return "not a readable file"
 
 
 def source_hashes() -> list[tuple[str, str]]:
@@ -45,7 +52,7 @@ def _hashes(folder: Traversable, path: str) -> Iterator[tuple[str, str]]:
         if entry.is_dir():
             yield from _hashes(entry, f"{path}/{entry.name}")
         elif entry.name.endswith(_SOURCE_SUFFIXES):
-            yield f"{path}/{entry.name}", sha256(entry.read_bytes())
+            yield f"{path}/{entry.name}", hashlib.sha256(entry.read_bytes()).hexdigest()
 
 
 def _processor() -> str:

@@ -39,9 +39,13 @@ def page(verification: Verification) -> str:
         totals=list(summary.totals(verification)),
         digits=agreement_figure(verification),
         programs=[_program(verification, name) for name in names],
-        sources=[(name, load_scanned(name, "errata"), not_compared(name)) for name in sources],
+        sources=list(map(errata_of, sources)),
         environment=environment,
     )
+
+
+def errata_of(source: str) -> tuple[str, pd.DataFrame, pd.DataFrame]:
+    return source, load_scanned(source, "errata"), not_compared(source)
 
 
 def agreement_figure(verification: Verification) -> Figure:

@@ -9,11 +9,10 @@ import typer
 
 from equipot.cli import console
 from equipot.errors import InputError
+from equipot.files import output
 
 if TYPE_CHECKING:
-    from equipot.verify.diffing.outcome import Diff, InputDiff
-
-_MOST_CAMPAIGN_ROWS = 20
+    from equipot.verify.diffing.outcome import Diff
 
 
 def command(
@@ -43,6 +42,7 @@ def command(
     ] = None,
     jobs: console.JobsOption = None,
     scheduler: console.SchedulerOption = None,
+    report: console.ReportOption = None,
     as_json: console.JsonOption = False,
 ) -> None:
     """Run both engines stage by stage, and tell rounding noise from a bug."""
@@ -59,6 +59,8 @@ def command(
     shared: dict[str, Any] = {"executable": executable}
     if timeout is not None:
         shared["timeout"] = timeout
+    witnesses = [path for path in (against, executable) if path]
+    output.check_destination(report, inputs=[*(paths or ()), *witnesses])
 
     with console.progress("comparing") as progress:
         if random is None:
@@ -69,6 +71,8 @@ def command(
                 save_to=save_to or ".", jobs=jobs, scheduler=scheduler, progress=progress, **shared,
             )  # fmt: skip
     console.show_json(outcome.to_dict()) if as_json else _show(outcome)
+    if report:
+        _write_report(report, outcome, witnesses)
     _finish(outcome)
 
 
@@ -77,6 +81,14 @@ def _refuse(needed: str, **options: object) -> None:
         if value is not None:
             flag = "--" + option.replace("_", "-")
             raise InputError(f"{flag} has no meaning without {needed}. Add that, or remove {flag}.")
+
+
+def _write_report(report: Path, outcome: "Diff", witnesses: list[Path]) -> None:
+    from equipot.verify.pages.diff import page
+
+    # Only now are the files of a folder known.
+    output.check_destination(report, inputs=[each.name for each in outcome.inputs])
+    output.write_file(report, page(outcome, witnesses))
 
 
 def _show(outcome: "Diff") -> None:
@@ -88,25 +100,17 @@ def _show(outcome: "Diff") -> None:
         console.show_table(text.STAGE_HEADER, text.stage_rows(first))
         console.show("")
         _paragraphs([text.noise_method(first), *(f"{line}." for line in text.findings(first))])
-    elif listed := _listed(outcome):
+    elif listed := text.listed_inputs(outcome):
         console.show_table(text.INPUT_HEADER, map(text.input_row, listed))
         console.show("")
         _paragraphs(f"{each.name}: {line}." for each in listed for line in text.findings(each))
-    for each in _listed(outcome):
+    for each in text.listed_inputs(outcome):
         for check in each.checks.values():
             # A campaign gives the evidence once for each kind of failure.
             if alone or (not check.ok and (outcome.seed is None or each.saved_as)):
                 console.show(check.text() if alone else f"{each.name}: {check.text()}")
                 console.show("")
     console.show(text.verdict(outcome))
-
-
-def _listed(outcome: "Diff") -> list["InputDiff"]:
-    """Every file; but of a campaign, only the first inputs that are worth a look."""
-    if outcome.seed is None:
-        return list(outcome.inputs)
-    notable = [each for each in outcome.inputs if each.first_difference or not each.ok]
-    return sorted(notable, key=lambda each: (not each.saved_as, each.ok))[:_MOST_CAMPAIGN_ROWS]
 
 
 def _paragraphs(lines: Iterable[str]) -> None:
@@ -120,9 +124,10 @@ def _paragraphs(lines: Iterable[str]) -> None:
 
 
 def _finish(outcome: "Diff") -> None:
+    from equipot.verify.diffing import text
     from equipot.verify.diffing.outcome import Verdict
 
-    for each in _listed(outcome):
+    for each in text.listed_inputs(outcome):
         for warning in each.warnings:
             console.say(f"warning: {each.name}: {warning}")
         if each.verdict == Verdict.BAD_INPUT:
