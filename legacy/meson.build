@@ -4,13 +4,10 @@
 #   signature  the hand-written .pyf
 #   routines   the arithmetic, shared by the module and the executable
 #   main       what only the executable has: reading, checking and printing
-fs = import('fs')
 dgelg = files('common/dgelg.f')
 programs = []
 foreach folder : ['delgado', 'pissolato', 'mcampo', 'robin']
-  if fs.exists(folder / 'meson.build')
-    subdir(folder)
-  endif
+  subdir(folder)
 endforeach
 
 cc = meson.get_compiler('c')

@@ -49,7 +49,9 @@ def page(outcome: Diff, witnesses: list[Path]) -> str:
         left_out=len(in_full[_MOST_IN_FULL:]),
         figures=[*_own_figure(program, files), *program.thesis_figures(port)],
         sources=[errata_of(program.source)],
-        hashes=[(str(path), environment.file_hash(path)) for path in (*files, *saved, *witnesses)],
+        hashes=[
+            (name, environment.file_hash(name)) for name in map(str, (*files, *saved, *witnesses))
+        ],
         environment=environment,
     )
 
