@@ -6,7 +6,16 @@ from importlib import import_module
 
 from benchmarks.harness import Comparison, Growth
 
-MODULES = ("delgado", "pissolato", "mcampo", "robin", "electrodes", "grounding", "startup")
+MODULES = (
+    "delgado",
+    "pissolato",
+    "mcampo",
+    "robin",
+    "electrodes",
+    "grounding",
+    "startup",
+    "sweeps",
+)
 
 
 def duration(seconds: float) -> str:

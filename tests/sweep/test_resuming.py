@@ -162,7 +162,7 @@ def test_a_deck_that_another_release_spelled_differently_resumes(cli, inline, in
 def test_a_real_process_is_stopped_and_resumed(cli, inline, stop):
     command = ["sweep", "bruce", "bruce.dat", "--vary", "D=lin:5:30:1500", "--state", str(STATE)]
     with subprocess.Popen(
-        [sys.executable, "-m", "equipot", *command],
+        [sys.executable, "-m", "equipot", *command, "--jobs", "2"],
         stderr=subprocess.PIPE,
         text=True,
         start_new_session=True,

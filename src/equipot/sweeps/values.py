@@ -112,6 +112,7 @@ def _range(parts: list[str]) -> tuple[Value, ...]:
         first_power, last_power = math.log10(start), math.log10(stop)
         powers = [first_power + share * (last_power - first_power) for share in shares]
         # Rounded, so that log:1:8:4 has 2 and 4 in it, and has them on every machine.
+        # Two factors, because ** raises an error where a product would only overflow.
         inner = [float(f"{10 ** (power / 2) * 10 ** (power / 2):.12g}") for power in powers]
     else:
         raise InputError("a log range cannot reach zero. Give a START and a STOP above it.")
