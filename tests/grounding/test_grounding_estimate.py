@@ -15,8 +15,8 @@ from equipot.cases import solve_case
 from equipot.grounding import elements, refinement
 from equipot.grounding.network import distances_to
 
-# The margins of the estimate were set on other layouts than these.
-FIRST_SEED = 2000
+# The estimate was developed without seeing the layouts from this seed on.
+UNSEEN = 3000
 
 
 def cylinder_resistance(length, radius, solid):
@@ -126,14 +126,16 @@ def errors_over_estimates(seed):
         )
 
 
-@pytest.mark.parametrize("seed", range(FIRST_SEED, FIRST_SEED + 16))
+@pytest.mark.parametrize("seed", range(2000, 2016))
 def test_the_estimates_cover_the_errors_of_random_layouts(seed):
     assert np.max(list(errors_over_estimates(seed))) < 1
 
 
 if __name__ == "__main__":
-    seeds = range(FIRST_SEED, FIRST_SEED + int(sys.argv[1]))
+    seeds = range(UNSEEN, UNSEEN + int(sys.argv[1]))
     ratios = np.array([row for seed in seeds for row in errors_over_estimates(seed)])
+    for seed in np.unique(UNSEEN + np.flatnonzero(ratios.max(axis=1) > 1) // 3):
+        print(f"layout {seed}, with the warnings {solve_case(random_case(seed)).warnings}")
     for name, column in zip(("bodies", "matrix", "surface"), ratios.T, strict=True):
         median, largest, above = np.median(column), column.max(), (column > 1).sum()
         print(

@@ -9,7 +9,7 @@ from equipot.arrays import Floats, Integers
 from equipot.grounding.elements import MAX_UNKNOWNS, Elements, too_many_unknowns
 from equipot.grounding.estimate import QUADRATURE_ERROR, THIN_WIRE_LIMITS, Errors, estimate_errors
 from equipot.grounding.galerkin import Leakage, solve_mesh
-from equipot.grounding.network import distances_to, free_ends
+from equipot.grounding.network import distances_to, free_ends, nearest_fractions
 
 _MAX_PASSES = 40
 # Larger layouts begin with constant elements, which their inner meshes mostly keep.
@@ -46,7 +46,7 @@ def fixed_mesh(pieces: Elements, degree: int, length: float) -> Elements:
 def first_mesh(pieces: Elements, degree: int) -> Elements:
     if len(pieces) > MAX_UNKNOWNS:
         raise too_many_unknowns(f"the layout needs at least {len(pieces)} unknowns")
-    mesh = _graded_towards_other_bodies(pieces)
+    mesh = _graded_towards_neighbours(pieces)
     if len(mesh) <= _SMALL_LAYOUT:
         mesh = _graded_towards_free_ends(mesh, degree)
     return replace(mesh, degrees=_allowed_degrees(mesh, degree * (len(mesh) <= _SMALL_LAYOUT)))
@@ -99,14 +99,16 @@ def _allowed_degrees(mesh: Elements, highest: int) -> Integers:
     return np.minimum(np.searchsorted(THIN_WIRE_LIMITS[1:], slenderness), highest).astype(np.int64)
 
 
-def _graded_towards_other_bodies(mesh: Elements) -> Elements:
-    """Halve long elements that pass a small part of another body, lest the residual miss it."""
-    while mesh.bodies.any() and len(mesh) < MAX_UNKNOWNS / 2:
+def _graded_towards_neighbours(mesh: Elements) -> Elements:
+    """Halve long elements that pass a short one, whose dent the residual's samples would miss."""
+    while len(mesh) < MAX_UNKNOWNS / 2:
         lengths, coarse = mesh.lengths, np.zeros(len(mesh), dtype=bool)
         for k in np.flatnonzero(lengths > 4.1 * np.maximum(lengths.min(), 8 * mesh.radii)):
-            small = (mesh.bodies != mesh.bodies[k]) & (4.1 * lengths < lengths[k])
-            gaps = distances_to(mesh.bars[small, :3], mesh.starts[k], mesh.ends[k])
-            coarse[k] = (4.1 * (gaps + lengths[small]) < lengths[k]).any()
+            small = 4.1 * lengths < lengths[k]
+            line = mesh.bars[small, :3], mesh.starts[k], mesh.ends[k]
+            close = 4.1 * (distances_to(*line) + lengths[small]) < lengths[k]
+            # The samples crowd at the ends, so neighbours there are seen.
+            coarse[k] = (close & (np.abs(nearest_fractions(*line) - 0.5) < 0.47)).any()
         if not coarse.any():
             break
         mesh = mesh.divided(1 + coarse.astype(np.int64))

@@ -99,5 +99,5 @@ def _skirts(conductors: Conductors, boundary: float) -> Booleans:
     heights = (tips[..., 2] - boundary) / conductors.radii
     grazes = (heights.min(axis=0) < 3) & (heights.max(axis=0) > -3)
     grazes &= np.ptp(tips[..., 2], axis=0) < 0.05 * conductors.lengths
-    stops = (np.abs(heights) < 3) & network.free_ends(*tips, conductors.radii)
+    stops = (np.abs(heights) < 3) & network.free_ends(tips[0], tips[1], conductors.radii)
     return np.asarray(grazes | stops.any(axis=0))
