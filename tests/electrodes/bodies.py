@@ -8,7 +8,7 @@ from equipot import electrodes
 
 
 def solve(*bodies, probes=(), **settings):
-    """Solve bodies given as the tables of a case file; those with a permittivity are dielectrics."""
+    """Solve bodies given as tables of a case file; those with a permittivity are dielectrics."""
     case = {
         "conductor": [body for body in bodies if "permittivity" not in body],
         "dielectric": [body for body in bodies if "permittivity" in body],

@@ -150,9 +150,13 @@ class Case(Section):
     tolerance: Tolerance = 1e-6
     applied_field: Source = 0.0
     air_density: Annotated[Number, Field(ge=1e-6, le=1e3)] = 1.0
-    conductors: tuple[Conductor, ...] = Field((), alias="conductor", max_length=MAX_BODIES)
-    dielectrics: tuple[Dielectric, ...] = Field((), alias="dielectric", max_length=MAX_BODIES)
-    probes: tuple[Probe, ...] = Field((), alias="probe", max_length=MAX_PROBES)
+    conductors: Annotated[
+        tuple[Conductor, ...], Field(alias="conductor", max_length=MAX_BODIES)
+    ] = ()
+    dielectrics: Annotated[
+        tuple[Dielectric, ...], Field(alias="dielectric", max_length=MAX_BODIES)
+    ] = ()
+    probes: Annotated[tuple[Probe, ...], Field(alias="probe", max_length=MAX_PROBES)] = ()
 
     @model_validator(mode="after")
     def _check_whole(self) -> Self:

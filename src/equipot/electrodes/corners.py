@@ -105,7 +105,7 @@ def _is_smooth(layout: Layout, rays: list[_Ray], on_axis: bool, on_plane: bool) 
     if on_axis or on_plane:
         square = 0.0 if on_axis else math.pi / 2
         return on_axis != on_plane and len(rays) == 1 and abs(rays[0].angle - square) < 1e-12
-    if len(rays) != 2:
+    if len(rays) != 2 or rays[0].is_metal != rays[1].is_metal:
         return False
     one, other = rays
     length = min(layout.edges[ray.edge].curve.length for ray in rays)

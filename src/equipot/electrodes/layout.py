@@ -1,7 +1,7 @@
 """The surfaces of a case, each with what lies on either side; impossible ones are refused here."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
@@ -19,6 +19,7 @@ from equipot.errors import InputError
 LEFT, RIGHT = 0, 1
 METAL = 0.0
 PLANE = -1
+_FILM = 1e-5
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,7 +96,29 @@ def lay_out(case: Case) -> Layout:
         if not any(body in edge.owners for edge in edges)
         and (body < count or case.dielectrics[body - count].permittivity != 1)
     ]
+    warnings += _near_misses(case, pieces, outlines)
     return Layout(case, outlines, edges, solid, groups, tuple(warnings))
+
+
+def _near_misses(case: Case, pieces: list[Piece], outlines: list[Outline]) -> Iterator[str]:
+    """A film of air, left by rounding where a dielectric was to touch, multiplies the field."""
+    for body in range(len(case.conductors), len(outlines)):
+        own = [piece.curve for piece in pieces if body in dict(piece.owners)]
+        others = [piece for piece in pieces if body not in dict(piece.owners)]
+        if not others:
+            continue
+        # Two points well apart on one piece tell a film from a point of near contact.
+        points = np.concatenate([curve.samples[[5, 11]] for curve in own])
+        lengths = np.array([piece.curve.length for piece in others])
+        which, _, apart = nearest(stack([piece.curve for piece in others]), lengths, points)
+        films = apart.reshape(-1, 2).max(axis=1) < _FILM * np.array([c.length for c in own])
+        if films.any():
+            first = 2 * films.argmax()
+            yield (
+                f"{outlines[body].label} and {outlines[others[which[first]].owners[0][0]].label} "
+                f"are only {apart[first]:.2g} {case.unit} apart near {place(points[first])}. If "
+                "they are meant to share that face, give both the same numbers."
+            )
 
 
 def _check_bounds(pieces: list[Piece], outlines: list[Outline], ground_plane: bool) -> None:

@@ -39,32 +39,36 @@ def dot(first: complex, second: complex) -> float:
 
 
 @kernel
-def foot(series: Points, degree: int, low: float, high: float, offset: complex) -> float:
-    """The t in [low, high] nearest to a point, given as an offset from the point of expansion."""
-    best, least = low, math.inf
-    for sample in range(5):
-        t = low + (high - low) * sample / 4
-        miss = offset - trace(series, degree, t)[0]
-        if dot(miss, miss) < least:
-            best, least = t, dot(miss, miss)
-    # Sliding along the tangent converges fast for near points, the only ones that need it.
-    for _ in range(12):
-        position, velocity = trace(series, degree, best)
+def foot(series: Points, degree: int, low: float, high: float, offset: complex, t: float) -> float:
+    """The t in [low, high] nearest to a point, given as an offset from the point of expansion.
+
+    It slides along the tangent from a first guess, which is fast for near points, the only ones
+    that need it precisely.
+    """
+    position, velocity = trace(series, degree, t)
+    for _ in range(16):
         miss = offset - position
-        t = min(max(best + dot(miss, velocity) / dot(velocity, velocity), low), high)
-        moved = offset - trace(series, degree, t)[0]
-        if t == best or dot(moved, moved) >= dot(miss, miss):
+        tried = min(max(t + dot(miss, velocity) / dot(velocity, velocity), low), high)
+        if tried == t:
             break
-        best = t
-    return best
+        position, velocity = trace(series, degree, tried)
+        if dot(offset - position, offset - position) >= dot(miss, miss):
+            break
+        t = tried
+    return t
 
 
 @kernel
 def separation(series: Points, point: complex) -> tuple[float, complex]:
     """The t of a whole curve that is nearest to a point, and the vector from there to it."""
-    degree = degree_of(series)
-    t = foot(series, degree, 0.0, 1.0, point - series[0])
-    return t, point - series[0] - trace(series, degree, t)[0]
+    degree, offset = degree_of(series), point - series[0]
+    best, least = 0.0, math.inf
+    for sample in range(5):
+        miss = offset - trace(series, degree, sample / 4)[0]
+        if dot(miss, miss) < least:
+            best, least = sample / 4, dot(miss, miss)
+    t = foot(series, degree, 0.0, 1.0, offset, best)
+    return t, offset - trace(series, degree, t)[0]
 
 
 @kernel
@@ -115,8 +119,12 @@ def windings(table: Points, points: Points) -> Integers:
 def _approach(path: Points, other: Points, t: float) -> tuple[float, float]:
     """The distance from `path` at t to `other`, and a number with the sign of its growth."""
     offset, velocity = trace(path, degree_of(path), t)
-    miss = separation(other, path[0] + offset)[1]
-    return abs(miss), dot(miss, velocity)
+    nearest_t, miss = separation(other, path[0] + offset)
+    if not 0 < nearest_t < 1:
+        return abs(miss), dot(miss, velocity)
+    # Near a tangent contact, rounding along the curve would swamp the part across it.
+    normal = 1j * trace(other, degree_of(other), nearest_t)[1]
+    return abs(miss), dot(miss, normal) * dot(normal, velocity)
 
 
 @kernel

@@ -39,11 +39,14 @@ class Indicators:
 
 
 def first_mesh(geometry: Geometry, tolerance: float) -> Mesh:
-    """A panel for each edge, divided until none dwarfs a detail near to it."""
+    """A panel or two for each edge, divided until none dwarfs a detail near to it."""
     layout = geometry.layout
     order = math.ceil(3 - math.log10(tolerance)) if len(layout.edges) < 40 else 0
     order = min(max(order, LOWEST_ORDER + 1), HIGHEST_ORDER)
-    mesh = Mesh.of(layout, (Panel(edge, 0.0, 1.0, order) for edge in range(len(layout.edges))))
+    panels = [Panel(edge, 0.0, 1.0, order) for edge in range(len(layout.edges))]
+    if order == HIGHEST_ORDER:
+        panels = [half for panel in panels for half in panel.halves()]
+    mesh = Mesh.of(layout, panels)
     while mesh.lengths.max() > 6 * geometry.sizes.min() and len(mesh.panels) < 2000:
         middles = mesh.points(np.arange(len(mesh.panels)), np.zeros(len(mesh.panels)))
         gaps = np.maximum(np.abs(middles[:, None] - geometry.points) - mesh.lengths[:, None] / 2, 0)

@@ -9,7 +9,7 @@ import numpy as np
 
 from equipot.arrays import Floats, Integers
 from equipot.electrodes.curves import Points
-from equipot.electrodes.proximity import degree_of, foot, trace
+from equipot.electrodes.proximity import dot, foot, trace
 from equipot.jit import kernel
 
 GAUSS = 16
@@ -23,7 +23,7 @@ _FAR = 1.1
 _SMALLEST_STEP = 1e-18
 _CAPACITY = 2 * 34 * GAUSS
 # The rows of a work array. ALONG is the panel's own coordinate, from -1 to 1.
-RADIUS, ACROSS, ABOVE, WEIGHT, STEP, ALONG, SPEED_R, SPEED_Z = range(8)
+RADIUS, ACROSS, ABOVE, WEIGHT, STEP, ALONG, SPEED_R, SPEED_Z, TERMS_FROM = range(9)
 
 
 @kernel(inline=True, fastmath=True)
@@ -81,45 +81,68 @@ def _graded_rule(reach: float, first: float, singular: bool, work: Floats, count
 
 
 @kernel(fastmath=True)
+def _polynomial(terms: Floats, degree: int, where: Floats, count: int, values: Floats) -> None:
+    """Horner's rule at many points, four terms to a pass. Spare terms are set to zero."""
+    terms[degree + 1 : degree + 4] = 0.0
+    values[:count] = 0.0
+    for power in range(degree - degree % 4, -1, -4):
+        a, b, c, d = terms[power], terms[power + 1], terms[power + 2], terms[power + 3]
+        for point in range(count):
+            t = where[point]
+            values[point] = (((values[point] * t + d) * t + c) * t + b) * t + a
+
+
+@kernel(fastmath=True)
 def _near_rule(
-    series: Points, low: float, high: float, offset: complex, own: float, work: Floats
+    series: Points, degree: int, span: Floats, offset: complex, own: float, work: Floats
 ) -> int:
     """Fill `work` with rings graded towards a point near a panel, or on it at `own` (else NaN).
 
     Each chord from the foot is a step times a divided difference, so no digits cancel.
     """
-    degree, half = degree_of(series), (high - low) / 2
-    singular = not math.isnan(own)
-    t = low + half * (1 + own) if singular else foot(series, degree, low, high, offset)
+    low, high = span[0], span[1]
+    half, singular = (high - low) / 2, not math.isnan(own)
+    t = low + half * (1 + own) if singular else foot(series, degree, low, high, offset, low + half)
     position, velocity = trace(series, degree, t)
     miss = 0j if singular else offset - position
-    radius, size = series[0].real + position.real, abs(velocity) * half
-    first = max(1e-3 * min(1.0, radius / size) if singular else abs(miss) / size, _SMALLEST_STEP)
+    radius, size = series[0].real + position.real, math.sqrt(dot(velocity, velocity)) * half
+    first = 1e-3 * min(1.0, radius / size) if singular else math.sqrt(dot(miss, miss)) / size
+    first = max(first, _SMALLEST_STEP)
     count = _graded_rule((low - t) / half, first, singular, work, 0)
     count = _graded_rule((high - t) / half, first, singular, work, count)
 
-    step, weight, across, above = work[STEP], work[WEIGHT], work[ACROSS], work[ABOVE]
-    speed_r, speed_z = work[SPEED_R], work[SPEED_Z]
-    for point in range(count):
-        across[point] = above[point] = speed_r[point] = speed_z[point] = 0.0
+    step, where, terms = work[STEP], work[ALONG], work[TERMS_FROM:]
     quotient = 0j
     for power in range(degree, 0, -1):
         quotient = quotient * t + series[power]
-        slope = power * series[power]
-        for point in range(count):
-            there = t + half * step[point]
-            across[point] = across[point] * there + quotient.real
-            above[point] = above[point] * there + quotient.imag
-            speed_r[point] = speed_r[point] * there + slope.real
-            speed_z[point] = speed_z[point] * there + slope.imag
+        terms[0, power - 1], terms[1, power - 1] = quotient.real, quotient.imag
+        terms[2, power - 1] = power * series[power].real
+        terms[3, power - 1] = power * series[power].imag
     for point in range(count):
-        chord = half * step[point]
-        work[RADIUS, point] = abs(radius + chord * across[point])
-        work[ALONG, point] = (t - low) / half - 1 + step[point]
-        across[point] = miss.real - chord * across[point]
-        above[point] = miss.imag - chord * above[point]
-        weight[point] *= half * math.sqrt(speed_r[point] ** 2 + speed_z[point] ** 2)
+        where[point] = t + half * step[point]
+    for index, row in enumerate((ACROSS, ABOVE, SPEED_R, SPEED_Z)):
+        _polynomial(terms[index], degree - 1, where, count, work[row])
+    for point in range(count):
+        work[RADIUS, point] = abs(radius + half * step[point] * work[ACROSS, point])
+        where[point] = (t - low) / half - 1 + step[point]
+    for point in range(count):
+        work[ACROSS, point] = miss.real - half * step[point] * work[ACROSS, point]
+        work[ABOVE, point] = miss.imag - half * step[point] * work[ABOVE, point]
+    for point in range(count):
+        speed = math.sqrt(work[SPEED_R, point] ** 2 + work[SPEED_Z, point] ** 2)
+        work[WEIGHT, point] *= half * speed
     return count
+
+
+@kernel
+def _degree_needed(series: Points, extent: float) -> int:
+    """Near the point of expansion the higher terms are below rounding."""
+    degree, scale, least = 1, 1.0, 1e-17 * abs(series[1])
+    for power in range(2, len(series)):
+        scale *= extent
+        if power * scale * (abs(series[power].real) + abs(series[power].imag)) > least:
+            degree = power
+    return degree
 
 
 @kernel(fastmath=True)
@@ -164,11 +187,13 @@ def influence(
     panels = len(series)
     rows = np.zeros((len(anchors), mixes.shape[1], starts[-1]))
     far, far_values = np.empty((4, panels * GAUSS)), np.empty((3, panels * GAUSS))
-    near, near_values = np.empty((8, _CAPACITY)), np.empty((3, _CAPACITY))
+    near, near_values = np.empty((TERMS_FROM + 4, _CAPACITY)), np.empty((3, _CAPACITY))
     sources, middles = np.empty((2, panels * GAUSS)), np.empty(panels, np.complex128)
     reaches, mix, mixed = np.empty(panels), np.empty(3), np.empty(GAUSS)
+    degrees = np.empty(panels, np.int64)
     for panel in range(panels):
-        degree, half = degree_of(series[panel]), (spans[panel, 1] - spans[panel, 0]) / 2
+        degree = _degree_needed(series[panel], max(-spans[panel, 0], spans[panel, 1]))
+        degrees[panel], half = degree, (spans[panel, 1] - spans[panel, 0]) / 2
         middles[panel], velocity = trace(series[panel], degree, spans[panel, 0] + half)
         reaches[panel] = (_FAR * 2 * half * abs(velocity)) ** 2
         for node in range(GAUSS):
@@ -195,8 +220,9 @@ def influence(
                 if apart.real**2 + apart.imag**2 < reaches[panel]:
                     is_own = panel == own_panels[target] and not image
                     own = own_places[target] if is_own else math.nan
-                    low, high = spans[panel, 0], spans[panel, 1]
-                    count = _near_rule(series[panel], low, high, relative[panel], own, near)
+                    count = _near_rule(
+                        series[panel], degrees[panel], spans[panel], relative[panel], own, near
+                    )
                     _rings(r, near, count, near_values)
                 for output in range(mixes.shape[1]):
                     # An image's potential and Er are minus those at the mirrored target.
