@@ -7,8 +7,9 @@ from importlib import import_module
 from types import MappingProxyType, ModuleType
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
-from equipot.errors import about, unknown
+from equipot.errors import InputError, about, unknown
 from equipot.files.text import PathLike
+from equipot.files.units import METRES
 from equipot.pyport.result import Result
 
 if TYPE_CHECKING:
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
     from numpy.random import Generator
 
     from equipot.verify.differences import Tie
+    from equipot.verify.migration import Migration
     from equipot.verify.printout_layout import Convention, Section
     from equipot.verify.tables import Table
 
@@ -56,6 +58,7 @@ class Program(ABC, Generic[Inputs, Outputs]):
     name: str
     title: str
     suffixes: tuple[str, ...]  # of its input files
+    length_unit: str | None = None  # of its input; None if any one unit will do
     # The stages that rounding can move far only across a tie, and what a jump in each means.
     # A change of shape is a tie in any stage.
     steady_stages: Mapping[str, str] = MappingProxyType({})
@@ -73,6 +76,17 @@ class Program(ABC, Generic[Inputs, Outputs]):
         self.routines(engine)  # a wrong engine is not the file's fault
         with about(path):
             return self.run(self.read(path), engine)
+
+    def migrate_file(self, path: PathLike, unit: str | None = None) -> "Migration":
+        if unit not in (None, *METRES):
+            raise unknown("unit", unit, METRES)
+        if self.length_unit and unit not in (None, self.length_unit):
+            raise InputError(
+                f"--unit {unit}: the lengths of {self.name} are always in {self.length_unit}. "
+                "Leave the option out."
+            )
+        with about(path):
+            return self.migration(self.read(path), unit)
 
     @abstractmethod
     def read(self, path: PathLike) -> Inputs:
@@ -126,6 +140,10 @@ class Program(ABC, Generic[Inputs, Outputs]):
     @abstractmethod
     def tables(self, engine: Engine[Inputs, Outputs]) -> Iterator["Table"]:
         """The printed numbers beside those of one engine."""
+
+    @abstractmethod
+    def migration(self, inputs: Inputs, unit: str | None = None) -> "Migration":
+        """The same problem as a modern case, solved. `unit` serves if `length_unit` is None."""
 
     def thesis_figures(self, engine: Engine[Inputs, Outputs]) -> Iterator[tuple[str, "Figure"]]:
         """The source's figures redrawn, each with its caption."""

@@ -16,11 +16,11 @@ def cautions(inputs: Inputs) -> Iterator[str]:
             'tip fields are 2% to 77% too low. For the true field use placement = "sound".'
         )
     elif isinstance(inputs, Arrangement):
-        for reason in _beyond_the_placement(inputs):
+        for reason in beyond_the_placement(inputs):
             yield f"{reason}, so the tip field may be off by over 1%. Check with `equipot migrate`."
 
 
-def _beyond_the_placement(given: Arrangement) -> Iterator[str]:
+def beyond_the_placement(given: Arrangement) -> Iterator[str]:
     """The limits come from comparisons with the converged solver: see docs/pissolato.md."""
     if given.tip_height > 20 * given.sphere_radius:
         yield "the tip is over 20 sphere radii high, and the shank's points end too soon"

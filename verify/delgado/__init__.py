@@ -18,11 +18,13 @@ if TYPE_CHECKING:
     from numpy.random import Generator
 
     from equipot.verify.differences import Tie
+    from equipot.verify.migration import Migration
     from equipot.verify.tables import Table
 
 
 class Delgado(Program[Deck, Result]):
     suffixes = (".dat", ".txt", ".inp", ".in")
+    length_unit = "cm"
     source = "delgado1991"
     convention = Convention("deck.dat", output="out.txt", answers="deck.dat\nout.txt\n")
     steady_stages = MappingProxyType(
@@ -88,6 +90,11 @@ class Delgado(Program[Deck, Result]):
         from equipot.verify.delgado.published import printed_tables
 
         return printed_tables(self.name, engine)
+
+    def migration(self, inputs: Deck, unit: str | None = None) -> "Migration":
+        from equipot.verify.delgado.migration import migrate
+
+        return migrate(self.run(inputs))
 
     def thesis_figures(self, engine: Engine[Deck, Result]) -> Iterator[tuple[str, "Figure"]]:
         from equipot.verify.delgado.figures import thesis_figures

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from numpy.random import Generator
 
+    from equipot.verify.migration import Migration
     from equipot.verify.tables import Table
 
 
@@ -105,6 +106,11 @@ class Mcampo(Program[Inputs, Result]):
         from equipot.verify.mcampo.published import tables
 
         return tables(engine)
+
+    def migration(self, inputs: Inputs, unit: str | None = None) -> "Migration":
+        from equipot.verify.mcampo.migration import migrate
+
+        return migrate(inputs, unit)
 
     def thesis_figures(self, engine: Engine[Inputs, Result]) -> Iterator[tuple[str, "Figure"]]:
         from equipot.verify.mcampo.figures import annex_curves

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from numpy.random import Generator
 
+    from equipot.verify.migration import Migration
     from equipot.verify.tables import Table
 
 _SCALARS = tuple(key for key in reader.KEYS if key != "probes")
@@ -28,6 +29,7 @@ class Pissolato(Program[Inputs, Result]):
     name = "pissolato"
     title = "Sphere over a solid dielectric by charge simulation (Pissolato)"
     suffixes = (".toml", ".dat", ".txt", ".inp", ".in", ".50")
+    length_unit = "cm"
     source = "pissolato"
     convention = Convention("fort.50")
     steady_stages = MappingProxyType(
@@ -105,6 +107,11 @@ class Pissolato(Program[Inputs, Result]):
         from equipot.verify.pissolato.published import printed_tables
 
         return printed_tables(engine)
+
+    def migration(self, inputs: Inputs, unit: str | None = None) -> "Migration":
+        from equipot.verify.pissolato.migration import migrate
+
+        return migrate(inputs)
 
     def thesis_figures(self, engine: Engine[Inputs, Result]) -> Iterator[tuple[str, "Figure"]]:
         from equipot.verify.pissolato.figures import thesis_figures

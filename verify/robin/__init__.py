@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from numpy.random import Generator
 
+    from equipot.verify.migration import Migration
     from equipot.verify.tables import Table
 
 
@@ -26,6 +27,7 @@ class Robin(Program[Inputs, Result]):
     name = "robin"
     title = "Surface charge by Robin's iteration (Rosa and Ortega 2021)"
     suffixes = (".toml",)
+    length_unit = "m"
     source = "rosa2021"
     convention = Convention("input.toml", output="valoresS.txt", arguments=("input.toml",))
 
@@ -101,6 +103,11 @@ class Robin(Program[Inputs, Result]):
         from equipot.verify.robin.published import tables
 
         return tables(engine)
+
+    def migration(self, inputs: Inputs, unit: str | None = None) -> "Migration":
+        from equipot.verify.robin.migration import migrate
+
+        return migrate(inputs)
 
     def thesis_figures(self, engine: Engine[Inputs, Result]) -> Iterator[tuple[str, "Figure"]]:
         from equipot.verify.robin.published import figure_runs
