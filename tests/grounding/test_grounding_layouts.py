@@ -1,8 +1,11 @@
 """However a site is drawn, it gives one answer or a clear refusal."""
 
+import re
 import subprocess
 import sys
+import tomllib
 import tracemalloc
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -153,3 +156,12 @@ def test_a_large_grid_in_two_layers_with_its_maps_takes_under_a_gigabyte():
     done = subprocess.run([sys.executable, "-c", LARGE_GRID], capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     assert int(done.stdout) * 1024 < 1e9
+
+
+def test_the_manuals_examples_run():
+    page = (Path(__file__).parents[2] / "docs" / "grounding.md").read_text(encoding="utf-8")
+    blocks = dict(re.findall(r"```(\w+)\n(.*?)```", page, re.DOTALL))
+    assert equipot.solve(tomllib.loads(blocks["toml"])).safe
+    names = {}
+    exec(blocks["python"], names)
+    assert 0 < names["solution"].bodies[1].potential_v < names["solution"].gpr_v
