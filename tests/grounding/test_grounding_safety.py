@@ -140,3 +140,11 @@ def test_only_unsafe_ground_is_hatched(site):
 
     assert hatched(1000)
     assert not hatched(10)
+
+
+def test_the_report_never_replaces_the_file_of_conductors(cli, tmp_path):
+    table, case = tmp_path / "site.csv", tmp_path / "case.toml"
+    table.write_text(rows := "x1,y1,z1,x2,y2,z2,radius\n0,0,0,0,0,3,0.008\n")
+    case.write_text('kind="grounding"\ncurrent=1\nconductors="site.csv"\nsoil.resistivity=100\n')
+    assert cli("solve", case, "--report", table).status == 2
+    assert table.read_text() == rows

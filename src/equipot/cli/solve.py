@@ -21,6 +21,8 @@ def command(
     output.check_plot_destination(plot, inputs=[path])
     output.check_destination(report, inputs=[path])
     solution = solve_case(path)
+    for destination in (plot, report):
+        output.check_destination(destination, inputs=getattr(solution, "files_read", ()))
     solver = f"equipot.{solution.kind}"
     if as_json:
         console.show_json(solution.to_dict())

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -158,6 +159,11 @@ class Solution:
     def conductors(self) -> Conductors:
         """The metal that was solved, overlaps merged."""
         return self._conductors.moved(self._origin)
+
+    @property
+    def files_read(self) -> tuple[Path, ...]:
+        """Those that the case names, which no output may replace."""
+        return (self.case.folder / self.case.conductors.file,) if self.case.conductors else ()
 
     @property
     def limits(self) -> standard.Limits | None:
