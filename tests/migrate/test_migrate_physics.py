@@ -100,10 +100,10 @@ def test_probes_keep_their_side_of_the_surface():
     probes = ((0, 10), (0, 10, "solid"), (0, 5, "air"))
     given = Arrangement("hemisphere", 10, 10, 4, 10, probes=probes)
     migration, found = migrated("pissolato", given)
-    air, solid = (found[f"|E| at probe {number}"] for number in (1, 2))
+    air, solid = (found[f"|E| at input point {number}"] for number in (1, 2))
     assert air.converged / solid.converged == pytest.approx(4, rel=1e-4)
     assert abs(solid.relative_difference) < 0.01
-    assert [warning[:7] for warning in migration.warnings] == ["probe 3"]
+    assert [warning[:13] for warning in migration.warnings] == ["input point 3"]
 
 
 @pytest.mark.parametrize("field", [(3e4, -4e4, 0), (0, 0, -5e4), (3e4, 0, 4e4)])
@@ -181,3 +181,11 @@ def test_wires_that_touch_are_bonded(second):
     migration, found = migrated("mcampo", replace(TWO_WIRES, radius=1, electrode2=second))
     assert found["coupling"].converged == 100
     assert "touch" in migration.reason
+
+
+def test_the_shank_outreaches_a_distant_probe():
+    given = Arrangement("hemisphere", 10, 15, 4, 5, probes=((5000, 100),))
+    cut, longer = (
+        solve_text(case_text(given, times * SHANK_LENGTH)).probes[1].potential for times in (1, 20)
+    )
+    assert cut == pytest.approx(longer, rel=1e-4)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import cast
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from equipot.errors import InputError
 from equipot.pyport.pissolato import Arrangement, Result, placement, run
 from equipot.pyport.pissolato.arrangement import Inputs
 from equipot.pyport.pissolato.cautions import beyond_the_placement
-from equipot.pyport.pissolato.deck import MEDIA, SOLID
+from equipot.pyport.pissolato.deck import MEDIA, SOLID, Rows
 from equipot.verify.migration import (
     Migration,
     Quantity,
@@ -23,8 +24,10 @@ from equipot.verify.migration import (
     solve_text,
 )
 
-# The shank's length over the height of the sphere's top. The cut's effect falls as its inverse.
+# The shank's length over the distance of the sphere's top, or of the farthest probe, from the
+# origin. The cut's effect falls as its inverse.
 SHANK_LENGTH = 2000
+_FARTHEST_PROBE = 1000  # sphere radii; the shank is not made longer for any beyond
 # A plain rounded end would have the case's peak field, and spoil its utilisation factor and corona
 # onset. A ball of this share of the length has almost none, and replaces some of the lost charge.
 _BALL_SHARE = 1 / 40
@@ -95,7 +98,7 @@ def case_text(given: Arrangement, shank_length: float = SHANK_LENGTH) -> str:
 def _electrode(given: Arrangement, shank_length: float) -> list[object]:
     radius, tip = given.sphere_radius, given.tip_height
     shank = radius * placement.SHANK_RADIUS / placement.BASE_RADIUS
-    centre = float(f"{shank_length * (tip + 2 * radius):.2g}")
+    centre = float(f"{shank_length * _reach(given):.2g}")
     ball = float(f"{_BALL_SHARE * centre:.2g}")
     return [
         [0, tip],
@@ -106,6 +109,13 @@ def _electrode(given: Arrangement, shank_length: float) -> list[object]:
         [shank, centre - math.sqrt(ball**2 - shank**2)],
         {"to": [0, centre + ball], "via": [ball, centre]},
     ]
+
+
+def _reach(given: Arrangement) -> float:
+    """How far from the origin the field must be that of the endless shank."""
+    farthest = max((math.hypot(probe.r, probe.z) for probe in given.deck.probes), default=0)
+    radius = given.sphere_radius
+    return max(given.tip_height + 2 * radius, min(farthest, _FARTHEST_PROBE * radius))
 
 
 def _solid(given: Arrangement) -> list[object]:
@@ -121,7 +131,7 @@ def _probe_places(given: Arrangement) -> Iterator[tuple[str, tuple[float, float]
         inside = probe.r * _JUST_INSIDE, probe.z * _JUST_INSIDE
         here, there = given.media(np.array([at, inside]))
         on_the_surface = here != SOLID and there == SOLID
-        yield f"probe {number}", inside if on_the_surface and probe.medium == "solid" else at
+        yield f"input point {number}", inside if on_the_surface and probe.medium == "solid" else at
 
 
 def _at_probes(result: Result, solution: Solution) -> Iterator[Quantity]:
@@ -136,16 +146,17 @@ def _reasons(given: Arrangement, result: Result, tip_field: float) -> Iterator[s
         f"The old program meets the boundary conditions at {len(result.charges)} points only, "
         f"and its tip field is {how_far(result.tip_field, tip_field)}."
     )
-    if given.placement == "imitation":
+    polarised = given.eps_ratio != 1
+    if given.placement == "imitation" and polarised:
         yield (
             "The imitation is not physical: it was fitted to the printed tables, and its charges "
             "lie too close to points too far apart to carry the cylinder's polarisation."
         )
     else:
         yield from (f"Here {doubt}." for doubt in beyond_the_placement(given))
-    if given.placement == "sound":
+    if given.placement == "sound" and polarised:
         yield "Its rings can only approximate the field at the cylinder's sharp edge."
-    else:
+    if given.placement != "sound":
         yield (
             "The electrode's points have four decimals, as in the original deck, which alone "
             f"changes the tip field by {100 * _effect_of_rounding(result):+.2g}%."
@@ -158,7 +169,8 @@ def _effect_of_rounding(result: Result) -> float:
     deck = result.deck
     contour = np.array(deck.contour)
     contour[: deck.electrode_points] = placement.electrode(rounded=False).contour
-    return result.tip_field / run(replace(deck, contour=contour)).tip_field - 1  # type: ignore[arg-type]  # Deck makes rows of it
+    unrounded = replace(deck, contour=cast("Rows", contour))
+    return result.tip_field / run(unrounded).tip_field - 1
 
 
 def _notes(given: Arrangement) -> Iterator[str]:
@@ -186,6 +198,8 @@ def _warnings(given: Arrangement, solution: Solution, tip_field: float) -> Itera
             "corona onset on that peak, so they are lower than those of the tip."
         )
     for probe, (name, at) in zip(given.deck.probes, _probe_places(given), strict=True):
+        if math.hypot(*at) > _reach(given):
+            yield f"{name} is so far away that its converged values may depend on the shank's cut."
         if probe.medium != (medium := MEDIA[given.media(np.array([at]))[0]]):
             yield (
                 f"{name} asks for the solution of the {probe.medium} but lies in the {medium}, so "
