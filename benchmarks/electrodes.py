@@ -6,6 +6,7 @@ from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from benchmarks.harness import Comparison, Growth, Job, median_seconds, peak_megabytes
 
@@ -101,8 +102,10 @@ def tune() -> list[tuple[float, Tuning]]:
 
 
 def comparisons() -> list[Comparison]:
-    ours, theirs = median_seconds(our_peak, ngsolve_peak)
+    # Both problems are too small to gain from threads. The first calls load the libraries.
     errors = [abs(peak() / exact_peak() - 1) for peak in (our_peak, ngsolve_peak)]
+    with threadpool_limits(1):
+        ours, theirs = median_seconds(our_peak, ngsolve_peak)
     return [
         Comparison(
             work="sphere over a plane, peak field to 1e-10",

@@ -95,4 +95,4 @@ def _slowness(geometry: Geometry) -> float:
 
 def _rounding(geometry: Geometry) -> float:
     """What both meshes share: the rounding of the sums, and of the outlines' coordinates."""
-    return ROUNDING * (100 + 4 * float((np.abs(geometry.points) / geometry.sizes).max()))
+    return ROUNDING * (2000 + 4 * float((np.abs(geometry.points) / geometry.sizes).max()))

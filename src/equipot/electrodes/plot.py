@@ -29,7 +29,7 @@ def figure(solution: Solution) -> Figure:
     _draw_bodies(section, solution)
     _mark_peaks(section, solution)
     unit, (width, bottom, top) = solution.case.unit, window
-    section.set(xlim=(-width, width), ylim=(bottom, top), aspect="equal")
+    section.set(xlim=(-width, width), ylim=(bottom, top), aspect="equal", anchor="C")
     section.set(xlabel=f"r ({unit})", ylabel=f"z ({unit})")
     section.set_title("Field strength, with equipotentials")
     _draw_profiles(profile, solution, window)
