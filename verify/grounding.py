@@ -47,8 +47,8 @@ def _computer_results(name: str, rows: pd.DataFrame, solution: Solution) -> Tabl
     keys = cell_keys("results", rows, "low") + cell_keys("results", rows, "high")
     compared = cells(keys, np.r_[low, high], computed * 2, allowed)
     if share.isna().all():
-        reason = "The stated layout does not give them, here or in the transcriber's own program."
-        return Table(name, compared, Status.NOT_REPRODUCIBLE, f"{SECOND_HAND} {reason}")
+        reason = "The stated layout gives these figures neither here nor for their transcriber."
+        return Table(name, compared, Status.NOT_REPRODUCIBLE, f"{reason} {SECOND_HAND}")
     rule = "Each value must lie in the range of the published programs, widened by its tolerance."
     return Table(name, compared, Status.APPROXIMATE, f"{SECOND_HAND} {rule}")
 

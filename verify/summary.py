@@ -7,7 +7,14 @@ from collections.abc import Iterator
 from equipot.verify.tables import Status
 from equipot.verify.verification import ENGINE_PAIR, Check, Verification
 
-HEADER = ("program", "printed tables", "values", "legacy = port", "legacy : print", "port : print")
+HEADER = (
+    "program",
+    "printed tables",
+    "values",
+    "legacy = port",
+    "legacy : print",
+    "Python : print",
+)
 MEANINGS = {
     Status.IDENTICAL: "bit for bit, at every stage",
     Status.REPRODUCED: "to the printed digits, or a stated tolerance near them",

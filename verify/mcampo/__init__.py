@@ -12,6 +12,7 @@ from equipot.pyport.mcampo import Electrode, Inputs, Result, initial_map
 from equipot.pyport.mcampo.inputs import ELECTRODES, HEIGHT, MAX_Y, SCALARS, WIDTH
 from equipot.verify.printout_layout import Convention, Section
 from equipot.verify.programs import Engine, Nudge, Program
+from equipot.verify.settings_program import SettingsProgram
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -21,10 +22,9 @@ if TYPE_CHECKING:
     from equipot.verify.tables import Table
 
 
-class Mcampo(Program[Inputs, Result]):
+class Mcampo(SettingsProgram[Inputs, Result]):
     name = "mcampo"
     title = "Horizontal earth electrodes (Iñiguez 1997)"
-    suffixes = (".toml",)
     source = "iniguez1997"
     convention = Convention("input.toml", arguments=("input.toml",))
     steady_stages = MappingProxyType(
@@ -36,15 +36,8 @@ class Mcampo(Program[Inputs, Result]):
         }
     )
 
-    def read(self, path: PathLike) -> Inputs:
-        with about(path):
-            return Inputs.from_settings(read_toml(path))
-
-    def write(self, inputs: Inputs) -> tuple[str, str]:
-        return self.executable_input(inputs), ".toml"
-
-    def executable_input(self, inputs: Inputs) -> str:
-        return to_toml(asdict(inputs))
+    def from_settings(self, settings: Mapping[str, Any]) -> Inputs:
+        return Inputs.from_settings(settings)
 
     def parameters(self, inputs: Inputs) -> dict[str, Any]:
         """The four scalars, and each pixel under a name such as `electrode1.y`."""

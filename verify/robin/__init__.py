@@ -14,6 +14,7 @@ from equipot.pyport.robin.inputs import MAX_SLENDERNESS, SPHERE, TORUS
 from equipot.verify.printout_layout import Convention, Section
 from equipot.verify.programs import Engine, Program
 from equipot.verify.robin.sections import sections, surface_sections, surface_tables
+from equipot.verify.settings_program import SettingsProgram
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -23,23 +24,15 @@ if TYPE_CHECKING:
     from equipot.verify.tables import Table
 
 
-class Robin(Program[Inputs, Result]):
+class Robin(SettingsProgram[Inputs, Result]):
     name = "robin"
     title = "Surface charge by Robin's iteration (Rosa and Ortega 2021)"
-    suffixes = (".toml",)
     length_unit = "m"
     source = "rosa2021"
     convention = Convention("input.toml", output="valoresS.txt", arguments=("input.toml",))
 
-    def read(self, path: PathLike) -> Inputs:
-        with about(path):
-            return Inputs.from_settings(read_toml(path))
-
-    def write(self, inputs: Inputs) -> tuple[str, str]:
-        return self.executable_input(inputs), ".toml"
-
-    def executable_input(self, inputs: Inputs) -> str:
-        return to_toml(asdict(inputs))
+    def from_settings(self, settings: Mapping[str, Any]) -> Inputs:
+        return Inputs.from_settings(settings)
 
     def parameters(self, inputs: Inputs) -> dict[str, Any]:
         return {name: value for name, value in asdict(inputs).items() if value is not None}

@@ -6,7 +6,6 @@ These modules import numba, pandas and the other slow libraries only inside thei
 import logging
 import sys
 from importlib import import_module
-from importlib.util import find_spec
 
 import typer
 
@@ -25,8 +24,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 for _name in COMMANDS:
-    if find_spec(f"equipot.cli.{_name}"):
-        app.command(_name)(import_module(f"equipot.cli.{_name}").command)
+    app.command(_name)(import_module(f"equipot.cli.{_name}").command)
 
 
 def main(arguments: list[str] | None = None) -> None:
