@@ -1,17 +1,16 @@
 """MCAMPO as the commands see it."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict, replace
+from dataclasses import replace
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
-from equipot.errors import InputError, about
-from equipot.files.settings import check_keys, to_toml
-from equipot.files.text import PathLike, read_toml
+from equipot.errors import InputError
+from equipot.files.settings import check_keys
 from equipot.pyport.mcampo import Electrode, Inputs, Result, initial_map
 from equipot.pyport.mcampo.inputs import ELECTRODES, HEIGHT, MAX_Y, SCALARS, WIDTH
 from equipot.verify.printout_layout import Convention, Section
-from equipot.verify.programs import Engine, Nudge, Program
+from equipot.verify.programs import Engine, Nudge
 from equipot.verify.settings_program import SettingsProgram
 
 if TYPE_CHECKING:

@@ -6,13 +6,10 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 from equipot.arrays import Floats
-from equipot.errors import about
-from equipot.files.settings import to_toml
-from equipot.files.text import PathLike, read_toml
 from equipot.pyport.robin import Inputs, Result
 from equipot.pyport.robin.inputs import MAX_SLENDERNESS, SPHERE, TORUS
 from equipot.verify.printout_layout import Convention, Section
-from equipot.verify.programs import Engine, Program
+from equipot.verify.programs import Engine
 from equipot.verify.robin.sections import sections, surface_sections, surface_tables
 from equipot.verify.settings_program import SettingsProgram
 
