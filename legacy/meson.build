@@ -19,6 +19,13 @@ c_args = flags + ['-std=c99', '-Wall', '-Wextra', '-Wpedantic']
 fortran_args = flags + fc.get_supported_arguments(
   '-Wall', '-Wextra', '-Wno-compare-reals', '-Wno-unused-dummy-argument', '-Wno-unused-parameter',
 )
+# Ninja does not follow INCLUDE, so an edited constant would leave a stale build that still agrees.
+# Reading a file makes meson watch it, and its hash in the command makes ninja recompile.
+fs = import('fs')
+foreach included : ['delgado/const.inc', 'pissolato/deck.inc']
+  fs.read(included)
+  fortran_args += '-DINCLUDED_' + fs.hash(included, 'md5')
+endforeach
 own_flags_only = ['optimization=plain']
 # The glue that f2py writes is not ours to keep free of warnings.
 glue_options = ['optimization=2', 'warning_level=0', 'werror=false']
