@@ -137,7 +137,7 @@ class Result:
             "mean_square_error": np.array([self.mean_square_error]),
             "tip": self.tip,
             "axial_fields": self.axial_fields,
-            "eta_percent": np.array([self.eta_percent]),
+            "eta_percent": np.array([self.signed_eta_percent]),
         } | ({"probes": self.probes} if len(self.probes) else {})
 
     def summary(self) -> dict[str, float]:
