@@ -7,7 +7,7 @@ BUILD_OPTIONS ?=
 export NINJA := $(CURDIR)/$(BIN)/ninja
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: verify test lint bench install gfortran clean
+.PHONY: verify test lint bench faults compilers install gfortran clean
 
 verify: install
 	$(BIN)/equipot verify
@@ -22,6 +22,12 @@ lint: install .venv/group-test .venv/group-lint
 
 bench: install .venv/group-bench
 	$(BIN)/python -m benchmarks
+
+faults: install
+	$(BIN)/python -m tools.faults
+
+compilers: install
+	$(BIN)/python -m tools.compilers
 
 install: .venv/installed
 

@@ -1,0 +1,1 @@
+"""Rebuild legacy/ under other flags, and see what moves."""

@@ -1,0 +1,1 @@
+"""Plant porting mistakes in a copy of the sources, and see what catches each."""

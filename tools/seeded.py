@@ -1,0 +1,16 @@
+"""The inputs of `equipot diff PROGRAM --random N --seed 0`, one at a time and in this process."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from equipot.verify.programs import Program
+
+SEED = 0
+
+
+def seeded_inputs(program: Program[Any, Any], count: int) -> Iterator[tuple[str, Any]]:
+    """Each input with the name that the campaign gives it."""
+    for number in range(1, count + 1):
+        yield f"random {number}", program.generate(np.random.default_rng([SEED, number]))
