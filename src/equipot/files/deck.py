@@ -7,6 +7,7 @@ further number is an error: it is how a decimal comma or a missing line shows it
 import math
 import re
 from collections.abc import Sequence
+from itertools import takewhile
 
 from equipot.errors import InputError
 
@@ -72,17 +73,18 @@ class DeckReader:
         # A wrapped record may be broken before a comma as well as after one.
         for token in _tokens(line.removeprefix(",") if values else line):
             count, value = _repeated(token)
-            if len(values) == len(names) and value is None:
+            if len(values) == len(names) and value is None and not _is_decimals(token, line):
                 if token:
                     return
                 continue
             if len(values) + count > len(names):
                 start = self._lines[first][0]
                 begun = "" if start == number else f", begun on line {start},"
+                comma = " or a decimal comma" if re.search(r"\d,\d", line) else ""
                 raise self._error(
                     f"line {number}: the record `{_listed(names)}`{begun} takes {len(names)} "
                     f"values, and {token[:40]!r} is one too many. Check for an extra or a missing "
-                    "value, or start a remark with `!`."
+                    f"value{comma}, or start a remark with `!`."
                 )
             if value is None or not math.isfinite(value):
                 problem = f"{token[:40]!r}, not a finite number" if token else "left empty"
@@ -95,9 +97,19 @@ class DeckReader:
         while self._next < len(self._lines):
             tokens = _tokens(self._lines[self._next][1])
             numeric = [_is_value(token) for token in tokens]
-            if any(numeric) and (self._started or not _is_title(tokens, numeric, wanted)):
+            if any(numeric) and (self._started or not self._is_title(tokens, numeric, wanted)):
                 return
             self._next += 1
+
+    def _is_title(self, tokens: list[str], numeric: list[bool], wanted: int) -> bool:
+        """Tell a title with numbers in it from a first record with a mistyped value."""
+        leading = numeric.index(False) if False in numeric else len(numeric)
+        below = [line for _, line in self._lines[self._next + 1 : self._next + 2]]
+        if leading < min(wanted, len(tokens)) and below and _leading_values(below[0]) == wanted:
+            return True
+        if not numeric[0]:
+            return sum(numeric) < wanted - 1 or len(tokens) > 2 * sum(numeric)
+        return leading <= 2 and 2 * sum(numeric) <= len(tokens)
 
     def _error(self, message: str) -> InputError:
         for number, line in self._lines:
@@ -131,9 +143,10 @@ def _is_value(token: str) -> bool:
     return _repeated(token)[1] is not None
 
 
-def _is_title(tokens: list[str], numeric: list[bool], wanted: int) -> bool:
-    """Tell a title with numbers in it from a first record with a mistyped value."""
-    if not numeric[0]:
-        return sum(numeric) < wanted - 1 or len(tokens) > 2 * sum(numeric)
-    leading = numeric.index(False) if False in numeric else len(numeric)
-    return leading <= 2 and 2 * sum(numeric) <= len(tokens)
+def _leading_values(line: str) -> int:
+    return sum(_repeated(token)[0] for token in takewhile(_is_value, _tokens(line)))
+
+
+def _is_decimals(token: str, line: str) -> bool:
+    """Whether what looks like a remark is the end of a number, as the `6cm` of `2,6cm` is."""
+    return bool(re.search(rf"(?<![\d.])\d+,(?=\d){re.escape(token)}", line)) if token else False
