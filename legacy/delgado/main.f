@@ -75,6 +75,7 @@ C
       CALL TITULO('C. ELECT.=',NN)
       CALL LISTA('E',EX,EY,EZ,NN)
       CLOSE (2)
+      CALL DUDAS(IER,V,U,NN,XC,YC,DH,L)
       END
 C
 C     PIDE - ASK FOR A FILE NAME.

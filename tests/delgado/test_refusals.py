@@ -108,6 +108,25 @@ def test_doubtful_decks_run_and_warn(cli, tmp_path, deck_of, engine, name, chang
     assert warning in outcome.err
 
 
+@pytest.mark.legacy
+@pytest.mark.parametrize(
+    ("name", "changes", "warnings"),
+    [
+        ("bruce", {}, []),
+        ("semicircular", {"U": 0}, []),
+        ("semicircular", {"EPS": 0.5}, ["IER"]),
+        ("semicircular", {"A": 3.7, "U": -2}, ["CHECK POTENTIALS"]),
+        ("rogowski", {"DH": 2.6}, ["A SLOT TIES"]),
+    ],
+)
+def test_executables_warn_of_doubtful_decks(deck_of, run_executable, name, changes, warnings):
+    process, report = run_executable(name, deck_of(name, **changes))
+    assert process.returncode == 0
+    assert "C. ELECT.=" in report
+    assert process.stderr.count("WARNING") == len(warnings)
+    assert all(f"WARNING: {warning}" in process.stderr for warning in warnings)
+
+
 @pytest.mark.parametrize(
     ("routine", "arguments", "cause"),
     [
