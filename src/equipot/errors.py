@@ -15,10 +15,11 @@ class MissingPartError(InputError):
 
 def unknown(what: str, given: object, known: Iterable[str]) -> InputError:
     """The error for a name that is not among `known`, suggesting the nearest one."""
-    names = {name.lower(): name for name in known}
+    listed = list(dict.fromkeys(known))
+    names = {name.lower(): name for name in listed}
     nearest = difflib.get_close_matches(str(given).lower(), names, n=1)
     hint = f" Did you mean {names[nearest[0]]!r}?" if nearest else ""
-    return InputError(f"unknown {what} {given!r}.{hint} Known: {', '.join(names.values())}.")
+    return InputError(f"unknown {what} {given!r}.{hint} Known: {', '.join(listed)}.")
 
 
 @contextmanager

@@ -3,6 +3,7 @@
 These modules import numba, pandas and the other slow libraries only inside their functions.
 """
 
+import io
 import logging
 import sys
 from importlib import import_module
@@ -29,6 +30,9 @@ for _name in COMMANDS:
 
 def main(arguments: list[str] | None = None) -> None:
     """Run a command and exit: 0 done or agreed, 1 a check failed, 2 bad input or a missing part."""
+    for stream in ("stdout", "stderr"):
+        if getattr(sys, stream) is None:  # closed by the caller, as with `2>&-`
+            setattr(sys, stream, io.StringIO())
     logger = logging.getLogger("equipot")
     logger.setLevel(logging.INFO)
     logger.handlers = [NoticeHandler()]

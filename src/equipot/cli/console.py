@@ -2,6 +2,7 @@
 
 import json
 import logging
+import os
 import re
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -10,6 +11,8 @@ from pathlib import Path
 from typing import Annotated, Any, Protocol
 
 import typer
+
+from equipot.errors import InputError
 
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object instead.")]
 PlotOption = Annotated[
@@ -42,11 +45,24 @@ def plain(text: str) -> str:
 def show(text: str) -> None:
     """Print a result."""
     encoding = sys.stdout.encoding or "utf-8"
-    print(plain(text).rstrip("\n").encode(encoding, "backslashreplace").decode(encoding))
+    _deliver(plain(text).rstrip("\n").encode(encoding, "backslashreplace").decode(encoding))
 
 
 def show_json(fields: Mapping[str, Any]) -> None:
-    print(json.dumps(fields, allow_nan=False))
+    _deliver(json.dumps(fields, allow_nan=False))
+
+
+def _deliver(text: str) -> None:
+    try:
+        print(text, flush=True)
+    except BrokenPipeError:
+        raise  # the reader has seen enough, and typer ends quietly
+    except OSError as error:
+        # Python would try the undelivered text again as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise InputError(
+            f"standard output cannot be written: {error.strerror}. Send it to another place."
+        ) from None
 
 
 def show_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:

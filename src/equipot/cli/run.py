@@ -29,6 +29,11 @@ def command(
 
     program = find_program(name)
     if print_deck:
+        if plot or output_dir:
+            raise InputError(
+                "--print-deck runs nothing, so --plot and --output-dir have nothing to write. "
+                "Use them in a second command."
+            )
         with about(path):
             deck = program.executable_input(program.read(path))
         console.show_json(output.json_object({"deck": deck})) if as_json else console.show(deck)

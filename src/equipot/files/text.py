@@ -28,6 +28,8 @@ _STRAY_BYTE = r"[\udc80-\udcff]"
 
 def read_bytes(path: PathLike) -> bytes:
     """The content of a file or pipe of at most MAX_BYTES."""
+    if not isinstance(path, str | os.PathLike) or "\0" in str(path):
+        raise InputError(f"{path!r:.80} is not a path. Give the name of a file.")
     try:
         with Path(path).open("rb") as file:
             data = file.read(MAX_BYTES + 1)
@@ -97,6 +99,13 @@ def _toml_hint(text: str, error: Exception) -> str:
     line = text.split("\n")[int(place[1]) - 1].strip()
     comma = re.search(r"=\s*-?\d+,\d", line)
     remedy = "Write a decimal point, not a decimal comma" if comma else "Write `key = value`"
+    if re.search(r"[=,\[]\s*[-+]?(?:\.\d|\d+\.(?!\d)|[\d.]+[dD][-+]?\d)", line):
+        remedy = "Write numbers as 0.5, 5.0 or 1e-3, with a digit on each side of a point"
+    elif word := re.fullmatch(r"\w+\s*=\s*\.?([A-Za-z][\w.-]*?)\.?\s*(?:#.*)?", line):
+        flag = word[1].lower() in ("true", "false")
+        remedy = f"Write {word[1].lower()}" if flag else f'Put text in quotes: "{word[1][:80]}"'
+    if "overwrite" in str(error):
+        remedy = "Give each key once"
     if "\u00a0" in line:
         remedy = "Replace its no-break spaces with plain ones"
     return f" The line is {line[:80]!r}. {remedy}."
