@@ -20,8 +20,20 @@ lint: install .venv/group-test .venv/group-lint
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 
-bench: install .venv/group-bench
-	$(BIN)/python -m benchmarks
+bench: install .venv/group-bench .venv-peers/installed
+	EQUIPOT_PEER_PYTHON=.venv-peers/bin/python $(BIN)/python -m benchmarks $(ONLY)
+
+# The earthing peers get an environment of their own, because groundfield needs Python 3.12.
+PEER_PYTHONS ?= $(PYTHON) python3.13 python3.12 $(HOME)/.pyenv/versions/3.1[2-9]*/bin/python
+.venv-peers/installed: pyproject.toml
+	@for python in $(PEER_PYTHONS); do \
+		$$python -c 'import sys; sys.exit(sys.version_info < (3, 12))' 2>/dev/null && \
+		exec $$python -m venv .venv-peers; done; \
+	echo "No Python 3.12 or later was found, so groundfield is left out." >&2; \
+	$(PYTHON) -m venv .venv-peers
+	.venv-peers/bin/python -m pip install --quiet 'pip>=25.1'
+	.venv-peers/bin/python -m pip install --quiet --group earthing-peers
+	@touch $@
 
 faults: install
 	$(BIN)/python -m tools.faults
@@ -51,4 +63,4 @@ gfortran:
 	@sh tools/need_gfortran.sh
 
 clean:
-	rm -rf .venv build
+	rm -rf .venv .venv-peers build

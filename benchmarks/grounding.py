@@ -1,6 +1,6 @@
-"""The grounding solver beside `groundfield` and `earthing`, of the dependency group `bench`.
+"""The grounding solver beside `groundfield` and `earthing`, of the group `earthing-peers`.
 
-If they are installed for another Python, name it in the variable EQUIPOT_PEER_PYTHON.
+The variable EQUIPOT_PEER_PYTHON names the Python that has them.
 """
 
 import json
