@@ -114,6 +114,8 @@ class Refiner:
         # Coefficients a little above the expected noise are noise too if they fall but slowly.
         noise += 30 * ROUNDING * heads
         errors = np.maximum(tails - noise * np.where(decay < 3, 40, 5), 0) / scales
+        # The error is in the terms left out, which are smaller where a long series falls fast.
+        errors /= np.where((decay > 5) & (mesh.orders[:, None] > 8), np.minimum(decay, 8), 1)
         worst = errors.argmax(axis=1)
         errors = errors[panels, worst] * weights * (mesh.halves > _SMALLEST_SPAN)
         return Indicators(errors, decay[panels, worst], reach, scales[:, 0], noise[:, 0])
