@@ -1,5 +1,6 @@
 """Cross-validate users' own input files."""
 
+import logging
 import os
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -55,15 +56,21 @@ def _expand(program: Program[Any, Any], path: Path) -> list[Path] | list[InputDi
     try:
         if not path.is_dir():
             return [path]
-        found = sorted(
+        files = sorted(
             entry
             for entry in path.iterdir()
-            if entry.suffix.lower() in program.suffixes
-            and not entry.name.startswith(".")
+            if not entry.name.startswith(".")
             # A pipe would wait for ever; a broken link is kept so that it is reported.
             and (entry.is_file() or not entry.exists())
         )
+        found = [entry for entry in files if entry.suffix.lower() in program.suffixes]
         endings = ", ".join(program.suffixes)
+        if found and (others := sorted(set(files) - set(found))):
+            logging.getLogger("equipot").warning(
+                "warning: %s: passed over %d of %d files, such as %s, for not ending in %s. "
+                "To compare one, name it.",
+                path, len(others), len(files), others[0].name, endings,
+            )  # fmt: skip
         reason = f"the folder has no file ending in {endings}. Name the files themselves."
     except OSError as error:
         found, reason = [], f"cannot be read: {error.strerror}. Check the path."
