@@ -22,6 +22,12 @@ def whole_between(name: str, value: object, low: int, high: int) -> int:
     return number
 
 
+def require_kind(name: str, value: object, kind: type) -> None:
+    if not isinstance(value, kind):
+        wanted = f"{kind.__module__.rpartition('.')[0]}.{kind.__name__}"
+        raise InputError(f"{name} is of type {type(value).__name__}. Give an {wanted}.")
+
+
 def finite_array(name: str, given: object, shape: tuple[int, ...] | None = None) -> Floats:
     """A contiguous copy, in double precision."""
     try:

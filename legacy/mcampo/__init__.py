@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from equipot.arrays import Floats
 from equipot.files.settings import real
 from equipot.legacy import build
-from equipot.pyport.arguments import real_between
+from equipot.pyport.arguments import real_between, require_kind
 from equipot.pyport.mcampo import checks
 from equipot.pyport.mcampo.inputs import (
     LAST,
@@ -53,6 +53,7 @@ def _c() -> ModuleType:
 
 def run(inputs: Inputs) -> Result:
     """A whole run, in the order of TES52."""
+    require_kind("inputs", inputs, Inputs)
     return run_from(inputs, dar_valores_iniciales(inputs.electrode1))
 
 

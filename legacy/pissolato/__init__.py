@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from equipot.arrays import Floats, Integers
 from equipot.files.settings import real
 from equipot.legacy.build import routines
+from equipot.pyport.arguments import require_kind
 from equipot.pyport.pissolato import checks
 from equipot.pyport.pissolato.arrangement import Inputs, deck_of
 from equipot.pyport.pissolato.deck import Deck
@@ -75,6 +76,7 @@ def run(inputs: Inputs) -> Result:
 
 def field_at(result: Result, points: ArrayLike, medium: str | None = None) -> Floats:
     """Rows of potential, Er and Ez for rows of r and z, in `medium` or where each point lies."""
+    require_kind("result", result, Result)
     return _sonda(result.deck, result.sources, result.charges, *result.locate(points, medium))
 
 

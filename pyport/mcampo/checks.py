@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from equipot.arrays import Booleans, Floats
 from equipot.errors import InputError
 from equipot.files.settings import positive
-from equipot.pyport.arguments import finite_array, real_between, whole_between
+from equipot.pyport.arguments import finite_array, real_between, require_kind, whole_between
 from equipot.pyport.mcampo.inputs import LAST, MAX_SWEEPS, NODES, check_wire
 from equipot.pyport.mcampo.results import Map
 
@@ -41,6 +41,7 @@ def require_regular(regular: bool) -> None:
 
 def arrays(field_map: Map) -> tuple[Floats, Booleans]:
     """Copies of the potential and the fixed nodes of a map."""
+    require_kind("field_map", field_map, Map)
     potential = finite_array("potential", field_map.potential, (NODES, NODES))
     fixed = np.array(field_map.fixed, bool, order="C")
     if np.abs(potential).max() > MAX_PERCENT:

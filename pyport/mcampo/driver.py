@@ -1,5 +1,6 @@
 """A whole run of MCAMPO in the port."""
 
+from equipot.pyport.arguments import require_kind
 from equipot.pyport.mcampo import maps
 from equipot.pyport.mcampo.inputs import LEVELS, Inputs
 from equipot.pyport.mcampo.results import Map, Result
@@ -8,6 +9,7 @@ from equipot.pyport.mcampo.wire import solve_wire
 
 def run(inputs: Inputs) -> Result:
     """Electrode 1's voltage, the map, electrode 2's share of the voltage, and the field map."""
+    require_kind("inputs", inputs, Inputs)
     return run_from(inputs, maps.initial_map(inputs.electrode1))
 
 

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from equipot.arrays import Floats
 from equipot.files.settings import real
+from equipot.pyport.arguments import require_kind
 from equipot.pyport.pissolato import checks
 from equipot.pyport.pissolato.arrangement import Inputs
 from equipot.pyport.pissolato.deck import LINE, POINT, RING
@@ -32,6 +33,7 @@ def field_at(result: Result, points: ArrayLike, medium: str | None = None) -> Fl
     """
     from equipot.pyport.pissolato.solver import evaluate
 
+    require_kind("result", result, Result)
     return evaluate(result.deck, result.sources, result.charges, *result.locate(points, medium))
 
 

@@ -4,6 +4,7 @@ Each routine names those of `equipot.legacy.robin` whose bits it gives. See docs
 """
 
 # The legacy engine imports the types from here, so numba is imported only on a first call.
+from equipot.pyport.arguments import require_kind
 from equipot.pyport.robin import corrected, iteration
 from equipot.pyport.robin.inputs import Inputs
 from equipot.pyport.robin.iteration import mean_square_change, next_density
@@ -23,4 +24,5 @@ __all__ = [
 
 def run(inputs: Inputs) -> Result:
     """Iterate until the density settles or the cap is reached; `failure` tells which."""
+    require_kind("inputs", inputs, Inputs)
     return corrected.iterate(inputs) if inputs.corrected else iteration.iterate(inputs)

@@ -4,12 +4,13 @@ from numpy.typing import ArrayLike
 
 from equipot.arrays import Floats
 from equipot.errors import InputError
-from equipot.pyport.arguments import finite_array, whole_between
+from equipot.pyport.arguments import finite_array, require_kind, whole_between
 from equipot.pyport.robin.inputs import MAX_NODES, Inputs
 from equipot.pyport.robin.results import Surface
 
 
 def faithful(inputs: Inputs) -> None:
+    require_kind("inputs", inputs, Inputs)
     if inputs.corrected:
         raise InputError(
             "corrected = true is not part of the original program, so neither the legacy engine "
@@ -20,6 +21,7 @@ def faithful(inputs: Inputs) -> None:
 def operands(inputs: Inputs, surface: Surface, old: ArrayLike) -> tuple[Surface, Floats]:
     """A surface and a density that suit the grid of the inputs."""
     faithful(inputs)
+    require_kind("surface", surface, Surface)
     grid = (inputs.Nu, inputs.Nv)
     arrays = {
         name: finite_array(name, array, grid if name == "weights" else (*grid, 3))

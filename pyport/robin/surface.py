@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from equipot.arrays import Floats
+from equipot.pyport.arguments import require_kind
 from equipot.pyport.robin.inputs import SPHERE, Inputs
 from equipot.pyport.robin.results import Surface
 
@@ -17,6 +18,7 @@ def make_surface(inputs: Inputs) -> Surface:
     On the torus u runs round the tube from the outer equator, and v round the z axis. On the
     sphere u runs round the axis, and v from pole to pole; corrected nodes avoid the poles.
     """
+    require_kind("inputs", inputs, Inputs)
     pi = math.pi if inputs.corrected else SHORT_PI
     du = 2 * pi / inputs.Nu
     cos_u, sin_u = (row[:, None] for row in _cosines_and_sines(inputs.Nu, du))

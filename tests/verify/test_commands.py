@@ -1,5 +1,6 @@
 """The commands in awkward surroundings, and the remedies that their messages give."""
 
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -7,6 +8,7 @@ from pathlib import Path
 import pytest
 
 import equipot
+from equipot.verify.programs import find_program
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 MAIN = "from equipot.cli import main; main()"
@@ -69,3 +71,19 @@ def test_a_slip_in_toml_gets_its_own_remedy(cli, tmp_path, text, remedy):
 def test_what_is_not_a_path_is_bad_input(program, path):
     with pytest.raises(equipot.InputError, match="is not a path"):
         equipot.run(program, path)
+
+
+@pytest.mark.parametrize("program", ["bruce", "pissolato", "mcampo", "robin"])
+def test_an_engine_given_a_path_in_place_of_its_inputs(program, engine):
+    with pytest.raises(equipot.InputError, match="str"):
+        find_program(program).routines(engine).run("input.toml")
+
+
+@pytest.mark.legacy
+def test_diff_tells_of_the_files_in_a_folder_that_it_leaves_out(cli, tmp_path):
+    shutil.copy(EXAMPLES / "bruce.dat", tmp_path)
+    assert "passed over" not in cli("diff", "bruce", tmp_path).err
+    shutil.copy(EXAMPLES / "bruce.dat", tmp_path / "BRUCE.005")
+    outcome = cli("diff", "bruce", tmp_path, "--json")
+    assert (outcome.status, len(outcome.json["inputs"])) == (0, 1)
+    assert "passed over 1 of 2 files, such as BRUCE.005" in outcome.err
