@@ -38,7 +38,7 @@ def solve(case: object) -> Any:
     from equipot.cases import solve_case
 
     solution = solve_case(case)
-    _warn(solution.warnings)
+    _warn([*solution.warnings, solution.shortfall])
     return solution
 
 

@@ -29,6 +29,14 @@ class Solution(Protocol):
     def failure(self) -> str | None:
         """The accuracy not reached or the safety limit exceeded; None if all is well."""
 
+    @property
+    def shortfall(self) -> str | None:
+        """The part of `failure` that is about accuracy, known without any further work."""
+
+    @property
+    def files_read(self) -> tuple[Path, ...]:
+        """The tables and drawings that the case names."""
+
     def summary(self) -> dict[str, float]:
         """The few headline numbers, as the columns of a sweep."""
 

@@ -143,3 +143,12 @@ def test_bad_drawings(tmp_path, lines, message):
 def test_a_missing_file_is_named(tmp_path):
     with pytest.raises(InputError, match=r"conductor 1: .*absent\.csv"):
         over_plane({"outline": str(tmp_path / "absent.csv")})
+
+
+def test_a_report_cannot_replace_an_outline(cli, tmp_path):
+    points = tmp_path / "points.csv"
+    points.write_text(content := "r,z\n0,1\n1,1\n1,2\n0,2\n")
+    case = 'kind = "electrodes"\n[[conductor]]\npotential = 1\noutline = "points.csv"'
+    (tmp_path / "case.toml").write_text(case)
+    assert cli("solve", tmp_path / "case.toml", "--report", points).status == 2
+    assert points.read_text() == content

@@ -6,6 +6,7 @@ import tomllib
 
 import pytest
 
+import equipot
 from equipot import electrodes
 from equipot.cli.example import bundled
 
@@ -83,3 +84,10 @@ def test_an_outline_has_a_gap_only_if_it_states_one():
     assert gaps[1].onset_voltage is None
     assert 0 < gaps[1].utilisation_factor == gaps[2].utilisation_factor < 1
     assert gaps[2].onset_voltage > 0
+
+
+@pytest.mark.parametrize("name", ["sphere-plane", "grounding-rod"])
+def test_python_warns_of_a_missed_tolerance(name):
+    case = tomllib.loads(bundled()[name].read_text()) | {"tolerance": 1e-15}
+    with pytest.warns(UserWarning, match="tolerance of 1e-15"):
+        equipot.solve(case)

@@ -22,7 +22,7 @@ def command(
     output.check_destination(report, inputs=[path])
     solution = solve_case(path)
     for destination in (plot, report):
-        output.check_destination(destination, inputs=getattr(solution, "files_read", ()))
+        output.check_destination(destination, inputs=solution.files_read)
     solver = f"equipot.{solution.kind}"
     if as_json:
         console.show_json(solution.to_dict())

@@ -3,6 +3,7 @@
 import dataclasses
 import math
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
@@ -102,6 +103,16 @@ class Solution:
     failure: str | None
     _field: Field = dataclasses.field(repr=False)
     kind: Literal["electrodes"] = "electrodes"
+
+    @property
+    def shortfall(self) -> str | None:
+        """Why the tolerance was not reached, which is the only `failure` of this solver."""
+        return self.failure
+
+    @property
+    def files_read(self) -> tuple[Path, ...]:
+        """Those that the case names, which no output may replace."""
+        return tuple(body.outline for body in self.case.bodies if isinstance(body.outline, Path))
 
     def potential(self, points: ArrayLike) -> Floats:
         """Volts at points [r, z] in metres, whatever the case's unit: shape (..., 2) to (...)."""
