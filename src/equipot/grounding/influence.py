@@ -53,14 +53,21 @@ class GreenTable(NamedTuple):
     offsets: Integers  # for each point source, from the leading bits to the row of `pieces`
 
 
-@kernel(fastmath=True)
+@kernel(inline=True, fastmath=True)
+def _inverse_root(value: float) -> float:
+    """1/√value to 1e-13. A single-precision guess and a Newton step beat a root and a division."""
+    guess = np.float64(np.float32(1) / np.sqrt(np.float32(value)))
+    return float(guess * (1.5 - 0.5 * value * guess * guess))
+
+
+@kernel(inline=True, fastmath=True)
 def _add_images(images: Floats, z: float, depths: Floats, plan2: Floats, row: Floats) -> None:
     for s in range(len(row)):
         row[s] = 0.0
     for k in range(len(images)):
         weight, sign, height = images[k, 0], images[k, 1], z - images[k, 2]
         for s in range(len(row)):
-            row[s] += weight / math.sqrt(plan2[s] + (height - sign * depths[s]) ** 2)
+            row[s] += weight * _inverse_root(plan2[s] + (height - sign * depths[s]) ** 2)
 
 
 @kernel(fastmath=True)
@@ -73,7 +80,7 @@ def _look_up(table: GreenTable, plan2: Floats, row: Floats) -> None:
         row[s] = pieces[k, 0] + t * (pieces[k, 1] + t * (pieces[k, 2] + t * pieces[k, 3]))
 
 
-@kernel(fastmath=True)
+@kernel(inline=True, fastmath=True)
 def _green_row(
     sources: Sources,
     table: GreenTable,
@@ -145,14 +152,19 @@ def fill_matrix(
                 own_blocks[t, j, i] = block[j, i]
 
 
-@kernel(fastmath=True)
+@kernel(inline=True, fastmath=True)
 def _correct_near(
-    sources: Sources, point: tuple[float, float, float], f: int, radius_term: float, row: Floats
+    sources: Sources,
+    point: tuple[float, float, float],
+    f: int,
+    radius_term: float,
+    candidates: Integers,
+    row: Floats,
 ) -> None:
     """Give the point sources of near elements the weights that make their sum exact."""
     x, y, z = point
     bars, images = sources.bars, sources.images
-    for e in range(len(bars)):
+    for e in candidates:
         bar = bar_of(bars, e)
         half, reach2 = bar[6], (FAR * bar[6]) ** 2
         if squared_distance(x, y, z, bar) > reach2:
@@ -191,10 +203,17 @@ def fill_potentials(
 ) -> None:
     """out[p, k] is the potential at points[p] when the point sources carry currents[k]."""
     row, plan2 = np.empty(len(sources.x)), np.empty(len(sources.x))
+    # A middle point source's squared distance in plan is past this only if its element is far.
+    bounds = (FAR * sources.bars[:, 6]) ** 2 * 1.001 + sources.radius_terms[1::3]
+    candidates = np.empty(len(bounds), np.int64)
     for p in chosen:
         point = points[p, 0], points[p, 1], points[p, 2]
         _green_row(sources, table, point, layers[p], radius_terms[p], plan2, row)
-        _correct_near(sources, point, layers[p], radius_terms[p], row)
+        count = 0
+        for e in range(len(bounds)):
+            candidates[count] = e
+            count += plan2[3 * e + 1] <= bounds[e] + radius_terms[p]
+        _correct_near(sources, point, layers[p], radius_terms[p], candidates[:count], row)
         for k in range(len(currents)):
             total = 0.0
             for s in range(len(row)):
