@@ -1,6 +1,7 @@
 """The page of `equipot verify --report`."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 from statistics import median
 from typing import Any
 
@@ -66,7 +67,13 @@ def agreement_figure(verification: Verification) -> Figure:
 def _typical_digits(table: Table) -> float:
     cells = table.cells.query("independent and printed != 0")
     misses = (cells["computed"] - cells["printed"]).abs()
-    return median(map(digits, misses, cells["printed"].abs())) if len(cells) else 0.0
+    if cells.empty:
+        return 0.0
+    # A printed 1.00000 may equal ours to the last bit, yet vouches for six digits only.
+    printed = max(
+        len(Decimal(repr(value)).normalize().as_tuple().digits) for value in cells["printed"]
+    )
+    return min(median(map(digits, misses, cells["printed"].abs())), printed)
 
 
 def _shown(value: object) -> object:

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -15,6 +17,11 @@ from equipot.verify.pissolato.printed import Printed, arrangement_of
 from equipot.verify.programs import Engine
 
 _GRID = 150
+# A parameter's column in the printed tables, and its label.
+_PARAMETERS = {
+    "gap": ("gap_for_eta_cm", "gap (cm)"),
+    "eps_ratio": ("eps_ratio", "permittivity ratio"),
+}
 
 
 def run_figure(result: Result) -> Figure:
@@ -40,28 +47,39 @@ def thesis_figures(engine: Engine[Inputs, Result]) -> Iterator[tuple[str, Figure
     figure.axes[1].legend()
     yield "Table II: equipotentials, and the field along the axis", figure
 
+    warning = "The printed cylinder values are not physical"
+    rows = Printed("table_3").rows
+    against_gap = _utilisation(engine, rows, "gap", np.linspace(0.1, 10**0.5, 14) ** 2)
+    yield f"Table III: utilisation against gap. {warning}", against_gap
+    # The rows printed as gap 0 were run at several gaps, so they lie on no one curve.
+    apart = rows[rows["d_prime"].astype(float) > 0]
+    against_ratio = _utilisation(engine, apart, "eps_ratio", np.geomspace(1, 20, 14))
+    yield f"Table III: utilisation against permittivity. {warning}", against_ratio
+
+
+def _utilisation(
+    engine: Engine[Inputs, Result], rows: pd.DataFrame, varied: str, values: Floats
+) -> Figure:
+    """A panel for each shape, with a curve for each value of the parameter that is not varied."""
+    (held,) = set(_PARAMETERS) - {varied}
+    (column, label), (held_column, held_label) = _PARAMETERS[varied], _PARAMETERS[held]
     figure = Figure(figsize=(11, 4.5), layout="constrained")
-    shapes = Printed("table_3").rows.groupby("shape", sort=False)
+    shapes = rows.groupby("shape", sort=False)
     for axes, (shape, cases) in zip(figure.subplots(1, 2, sharey=True), shapes, strict=True):
-        for colour, (ratio, rows) in enumerate(cases.groupby("eps_ratio", sort=False)):
-            gaps, etas = rows[["gap_for_eta_cm", "eta_percent"]].astype(float).to_numpy().T
-            axes.plot(gaps, etas, "o", color=f"C{colour}", label=f"printed, ratio {ratio}")
-            base = arrangement_of(rows.iloc[0].to_dict(), "gap_for_eta_cm")
-            _draw_utilisation(axes, engine, base, f"C{colour}-")
-            if shape == "cylinder":
-                _draw_utilisation(axes, engine, replace(base, placement="sound"), f"C{colour}--")
+        for colour, (value, curve) in enumerate(cases.groupby(held_column, sort=False)):
+            printed = curve[[column, "eta_percent"]].astype(float).to_numpy().T
+            axes.plot(*printed, f"C{colour}o", label=f"printed, {held_label} {value}")
+            base = arrangement_of(curve.iloc[0].to_dict(), "gap_for_eta_cm")
+            sound = {"--": replace(base, placement="sound")} if shape == "cylinder" else {}
+            for style, inputs in ({"-": base} | sound).items():
+                changes: list[dict[str, Any]] = [{varied: each} for each in values]
+                etas = [engine.run(replace(inputs, **change)).eta_percent for change in changes]
+                axes.plot(values, etas, f"C{colour}{style}", lw=1)
         lines = "imitation (solid), sound placement (dashed)" if shape == "cylinder" else "computed"
-        axes.set(title=f"{str(shape).capitalize()}: {lines}", xlabel="gap (cm)")
+        axes.set(title=f"{str(shape).capitalize()}: {lines}", xlabel=label)
     figure.axes[0].set_ylabel("utilisation factor (%)")
     figure.axes[0].legend()
-    yield "Table III: utilisation against gap. The printed cylinder values are not physical", figure
-
-
-def _draw_utilisation(
-    axes: Axes, engine: Engine[Inputs, Result], base: Arrangement, style: str
-) -> None:
-    gaps = np.linspace(0.1, 10**0.5, 14) ** 2
-    axes.plot(gaps, [engine.run(replace(base, gap=gap)).eta_percent for gap in gaps], style, lw=1)
+    return figure
 
 
 def _draw_section(axes: Axes, result: Result) -> None:
