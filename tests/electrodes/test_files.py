@@ -47,6 +47,16 @@ def test_points_of_a_smooth_body_give_its_peak(tmp_path, points, body, decimals,
     assert "a smooth curve was fitted" in solution.warnings[0]
 
 
+@pytest.mark.parametrize(("figures", "rel"), [(4, 3e-3), (6, 3e-4)])
+@pytest.mark.parametrize(("radius", "z"), [(1, 2), (0.05, 0.3), (6, 7)])
+def test_points_may_be_rounded_to_significant_figures(tmp_path, radius, z, figures, rel):
+    """Small coordinates then have more decimals than the large ones can be trusted to."""
+    angles = np.linspace(0, math.pi, 181)
+    points = np.column_stack((radius * np.sin(angles), z - radius * np.cos(angles)))
+    np.savetxt(path := tmp_path / "points.csv", points, f"%.{figures}g", ",")
+    assert_same(over_plane({"outline": str(path)}), over_plane(sphere(radius, z)), rel)
+
+
 def test_corners_among_the_points_are_kept(tmp_path):
     solution = over_plane(table(tmp_path, [*HALF_CIRCLE[:21], [0.5, 2], [0, 2]]))
     assert solution.conductors[0].singular_corners.tolist() == [[1, 2]]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from equipot.arrays import Floats
+from equipot.arrays import Booleans, Floats
 from equipot.electrodes.case import Arc
 from equipot.electrodes.curves import ROUNDING, Curve, arc_through, line, place
 from equipot.errors import InputError, about, unknown
@@ -83,10 +83,28 @@ def from_file(path: Path, unit: str, layer: str | None, smooth: bool | None) -> 
 
 
 def _last_place(numbers: Floats) -> float:
+    """How coarsely numbers are rounded, to decimals or to significant figures; 0 if not at all."""
+    numbers = numbers[np.abs(numbers) > 1e-300]
+    if not len(numbers):
+        return 0.0
+    decades = 10 ** np.floor(np.log10(np.abs(numbers)))
+    figure = _common_place(numbers / decades)
+    # A round number, such as the length of a shank, says nothing of the rounding.
+    telling = decades[~_are_multiples(numbers / decades, 10 * figure or 1)]
+    if figure >= 1 or not len(telling):
+        return _common_place(numbers)
+    return max(_common_place(numbers), figure * float(np.quantile(telling, 0.75, method="higher")))
+
+
+def _are_multiples(numbers: Floats, step: float) -> Booleans:
+    return np.asarray(np.abs(numbers / step - (numbers / step).round()) < 1e-4)
+
+
+def _common_place(numbers: Floats) -> float:
     """The greatest power of ten of which all the numbers are multiples; 0 if there is none."""
-    top = int(np.log10(np.abs(numbers).max() or 1))
+    top = int(np.log10(np.abs(numbers).max()))
     for step in 10.0 ** np.arange(top, top - 10, -1):
-        if np.abs(numbers / step - (numbers / step).round()).max() < 1e-4:
+        if _are_multiples(numbers, step).all():
             return float(step)
     return 0.0
 
