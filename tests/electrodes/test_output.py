@@ -74,6 +74,13 @@ def test_the_gap_is_to_the_nearest_other_potential():
     assert "outside its range" in gap.caveats[0]
 
 
+def test_a_floating_shield_does_not_take_the_place_of_the_counter_electrode():
+    bodies = sphere(1, 6, potential=1), sphere(0.5, 4, charge=0)
+    held, floating = (body.gap for body in solve(*bodies, ground_plane=True).conductors)
+    assert (held.length, held.voltage, floating.length) == (5, 1, 0.5)
+    assert solve(*bodies).conductors[0].gap.length == 0.5
+
+
 def test_an_outline_has_a_gap_only_if_it_states_one():
     drum = rounded(1, 1, 2, 0.3, potential=1)
     gaps = [

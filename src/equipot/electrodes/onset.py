@@ -62,18 +62,23 @@ def gap_of(layout: Layout, body: int, potentials: Floats, peak: float, at: compl
 
 
 def _counter_electrode(layout: Layout, body: int, potentials: Floats) -> tuple[float, float]:
-    """The distance and potential of the nearest metal at another potential; else of infinity."""
-    own = _points(layout, body)
-    rivals = [(math.inf, 0.0)]
+    """The distance and potential of the nearest metal at another potential; else of infinity.
+
+    The voltage that matters to a held conductor is the one applied, so floating metal comes last.
+    """
+    own, conductors = _points(layout, body), layout.case.conductors
+    rivals = []
     if layout.case.ground_plane and potentials[body] != 0:
-        rivals.append((float(own.imag.min()), 0.0))
+        rivals.append((False, float(own.imag.min()), 0.0))
     for other, potential in enumerate(potentials.tolist()):
         if potential != potentials[body]:
             from scipy.spatial import KDTree
 
             tree = KDTree(_points(layout, other).view(float).reshape(-1, 2))
-            rivals.append((float(np.min(tree.query(own.view(float).reshape(-1, 2))[0])), potential))
-    return min(rivals)
+            distance = float(np.min(tree.query(own.view(float).reshape(-1, 2))[0]))
+            comes_last = conductors[body].charge is None and conductors[other].charge is not None
+            rivals.append((comes_last, distance, potential))
+    return min(rivals)[1:] if rivals else (math.inf, 0.0)
 
 
 def _points(layout: Layout, body: int) -> Points:
