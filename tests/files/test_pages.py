@@ -29,3 +29,10 @@ def test_users_text_stays_text_in_a_figure():
 )
 def test_numbers_get_four_figures(value, text):
     assert pages.number(value) == text
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_letter_that_the_font_lacks_raises_no_warning():
+    figure = Figure()
+    figure.suptitle(pages.plot_label("柵 बाड़"))
+    assert pages.data_uri(figure).startswith("data:image/png")

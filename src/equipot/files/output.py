@@ -5,6 +5,7 @@ import math
 import os
 import shutil
 import uuid
+import warnings
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -66,9 +67,16 @@ def write_file(path: PathLike, content: str | bytes) -> None:
 
 def write_figure(path: PathLike, figure: "Figure") -> None:
     check_plot_destination(path)
+    write_file(path, picture_of(figure, _format(path)))
+
+
+def picture_of(figure: "Figure", kind: str) -> bytes:
+    """A figure in one of PLOT_FORMATS. A letter that the font lacks shows as a box."""
     picture = io.BytesIO()
-    figure.savefig(picture, format=_format(path), dpi=130)
-    write_file(path, picture.getvalue())
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not")
+        figure.savefig(picture, format=kind, dpi=130)
+    return picture.getvalue()
 
 
 def json_object(fields: Mapping[str, Any]) -> dict[str, Any]:

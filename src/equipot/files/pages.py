@@ -6,12 +6,13 @@ block `content`, and may import `files/templates/parts.html` for tables, verdict
 """
 
 import base64
-import io
 import math
 import re
 from functools import cache
 from importlib import metadata, resources
 from typing import TYPE_CHECKING, Any
+
+from equipot.files.output import picture_of
 
 if TYPE_CHECKING:
     from jinja2 import Environment
@@ -27,9 +28,7 @@ def render(template: str, /, *, title: str, **values: Any) -> str:
 
 def data_uri(figure: "Figure") -> str:
     """A figure as a PNG inside an address, so that its page needs no other file."""
-    picture = io.BytesIO()
-    figure.savefig(picture, format="png", dpi=130)
-    return f"data:image/png;base64,{base64.b64encode(picture.getvalue()).decode()}"
+    return f"data:image/png;base64,{base64.b64encode(picture_of(figure, 'png')).decode()}"
 
 
 def plot_label(text: object, longest: int = 60) -> str:
