@@ -165,3 +165,11 @@ def test_the_manuals_examples_run():
     names = {}
     exec(blocks["python"], names)
     assert 0 < names["solution"].bodies[1].potential_v < names["solution"].gpr_v
+
+
+def test_a_body_that_differs_from_main_by_case_gets_a_warning():
+    rod = {"at": [0, 0], "length": 3, "radius": 0.008}
+    rods = [rod, rod | {"at": [5, 0], "body": "Main"}]
+    case = {"kind": "grounding", "current": 1, "soil": {"resistivity": 100}, "rod": rods}
+    with pytest.warns(UserWarning, match="'Main' floats"):
+        equipot.solve(case)

@@ -78,6 +78,9 @@ def _doubts(case: Case, conductors: Conductors, soil: Layers) -> list[str]:
             f"the limits of IEEE Std 80 rest on shocks of 0.03 to 3 s, and duration is "
             f"{case.safety.duration:g} s."
         )
+    for name in conductors.names[1:]:
+        if name.casefold() == conductors.names[0]:
+            doubts.append(f'the body {name!r} floats. To bond it, write "main" in lower case.')
     for k in np.flatnonzero(conductors.radii >= 1)[:1]:
         doubts.append(
             f"{conductors.labels[k]} has a radius of {conductors.radii[k]:g} m. "
