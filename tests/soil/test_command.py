@@ -82,3 +82,13 @@ def test_bad_readings_exit_with_a_message(cli, readings, text, options, message)
     outcome = cli("soil", readings(text), *options)
     assert (outcome.status, outcome.out) == (2, "")
     assert message in outcome.err
+
+
+@pytest.mark.parametrize(("unit", "status"), [("MΩ", 2), ("MOHM", 2), ("mΩ", 0)])
+def test_a_capital_m_is_not_taken_for_milli(cli, tmp_path, unit, status):
+    rows = "".join(f"{spacing},{16000 / spacing}\n" for spacing in (1, 2, 4, 8, 16))
+    path = tmp_path / "readings.csv"
+    path.write_text(f"spacing (m),resistance ({unit})\n{rows}", encoding="utf-8")
+    outcome = cli("soil", path)
+    assert outcome.status == status
+    assert ("megohms" in outcome.err) == bool(status)

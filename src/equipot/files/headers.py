@@ -12,9 +12,10 @@ from typing import NamedTuple
 from equipot.errors import InputError
 from equipot.files.numerals import parse_numeral
 from equipot.files.sheets import MAX_COLUMNS, Cell, Sheet
-from equipot.files.units import LENGTH, Quantity, squeeze
+from equipot.files.units import LENGTH, RESISTANCE, Quantity, squeeze
 
 _MAX_TITLE_ROWS = 100
+_MEGOHM = re.compile(r"(?<![A-Za-z])M ?(?i:ohm|\u03a9|\u2126)")
 _BRACKETED = re.compile(r"(.+?)([(\[][^()\[\]]*[)\]])")
 
 
@@ -114,6 +115,7 @@ def find_header(sheets: Sequence[Sheet], columns: Sequence[Column], headerless: 
             f"the sheets {', '.join(rivals)} each hold such a table. Choose one with `sheet`."
         )
     _refuse_doubles(header)
+    _refuse_capital_milli(header)
     return header
 
 
@@ -182,6 +184,16 @@ def _incomplete(header: Header, columns: Sequence[Column]) -> InputError:
         f"no column {missing} was found; row {header.sheet.rows[header.index].number} has {seen}. "
         f"Put a row of names above the numbers, from: {', '.join(c.name for c in columns)}."
     )
+
+
+def _refuse_capital_milli(header: Header) -> None:
+    """Case is otherwise ignored, but here it is a factor of 1e9."""
+    for heading in header.headings:
+        if heading.column.quantity is RESISTANCE and _MEGOHM.search(heading.text):
+            raise InputError(
+                f"row {header.sheet.rows[header.index].number}: {heading.text!r} may mean megohms "
+                "or milliohms. Give the resistances in ohm, milliohm or kohm."
+            )
 
 
 def _refuse_doubles(header: Header) -> None:
