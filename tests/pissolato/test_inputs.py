@@ -158,4 +158,5 @@ def test_the_plot_ends_at_the_tip_field(inputs, tmp_path):
 
 def test_the_tables_are_redrawn():
     captions = [caption for caption, _ in PROGRAM.thesis_figures(Engine(port.run, port))]
-    assert [caption.partition(":")[0] for caption in captions] == ["Table II", "Table III"]
+    assert [caption.partition(":")[0] for caption in captions] == ["Table II", *["Table III"] * 2]
+    assert "utilisation against permittivity" in captions[2]
