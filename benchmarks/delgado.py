@@ -39,7 +39,7 @@ def fortran_run(deck: Deck) -> object:
 def comparisons() -> Iterator[Comparison]:
     program, deck = find_program(PROGRAM), printed_deck(PROGRAM, 5)
     stages = stage_differences(program.run(deck, "legacy"), program.run(deck))
-    accuracy = "identical" if all(stage.identical for stage in stages.values()) else "DIFFERENT"
+    accuracy = "bit for bit" if all(stage.identical for stage in stages.values()) else "DIFFERENT"
     jobs = partial(port_run, deck), partial(fortran_run, deck)
     ours, theirs = median_seconds(*jobs)
     megabytes, their_megabytes = map(peak_megabytes, jobs)
