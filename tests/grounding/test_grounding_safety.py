@@ -148,3 +148,10 @@ def test_the_report_never_replaces_the_file_of_conductors(cli, tmp_path):
     case.write_text('kind="grounding"\ncurrent=1\nconductors="site.csv"\nsoil.resistivity=100\n')
     assert cli("solve", case, "--report", table).status == 2
     assert table.read_text() == rows
+
+
+@pytest.mark.parametrize("at", [[0, 0], [0.2, 3.9], [-0.4, -0.1]])
+def test_the_step_map_beside_exposed_metal_stays_under_the_worst_step(site, at):
+    solution = site.solve(grid=[site.grid(size=[4, 4], spacing=2)], rod=[site.rod(at=at)])
+    highest = solution.maps.step_v[solution.maps.in_step_area].max()
+    assert 0.95 < highest / solution.worst_step_v < 1.001

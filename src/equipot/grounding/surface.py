@@ -125,12 +125,18 @@ class Surface:
         north, east = np.gradient(potential, y, x)
         bearings = np.arctan2(north, east).ravel()
         half = search.STRIDE / 2 * np.column_stack([np.cos(bearings), np.sin(bearings)])
-        ground = shapely.box(*(low - 2), *(high + 2)).union(self._no_footing.buffer(1))
-        prints = np.vstack([points + half, points - half])
-        prints = search.moved_inside(prints, ground.difference(self._no_footing))
+        prints = self._off_metal(np.vstack([points + half, points - half]))
         feet = self.potential(prints).reshape(2, len(y), len(x))
         touchable, walkable = (
             shapely.intersects_xy(area, x, y[:, None]) for area in (self.touch_area, self.step_area)
         )
         touch, step = self.potentials[0] - potential, np.abs(feet[0] - feet[1])
         return Maps(x + origin[0], y + origin[1], potential, touch, step, touchable, walkable)
+
+    def _off_metal(self, prints: Floats) -> Floats:
+        """Move strides, given as all first feet and then all second, until both feet are clear."""
+        ground = shapely.box(*prints.min(axis=0) - 1, *prints.max(axis=0) + 1)
+        ground = ground.union(self._no_footing.buffer(1)).difference(self._no_footing)
+        # Both feet move together, or the stride would lengthen and pass the worst step.
+        first, second = np.split(search.moved_inside(prints, ground) - prints, 2)
+        return search.moved_inside(prints + np.tile(first + second, (2, 1)), ground)
