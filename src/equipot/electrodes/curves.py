@@ -6,9 +6,10 @@ curves of the named profiles are exact, and one set of kernels serves them all.
 
 import cmath
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,9 +26,11 @@ ROUNDING = float(np.finfo(float).eps)
 
 POWERS = np.arange(TERMS)
 FACTORIALS = np.array([float(math.factorial(power)) for power in range(TERMS)])
-_BINOMIALS = np.array([[float(math.comb(n, k)) for n in range(TERMS)] for k in range(TERMS)])
+_BINOMIALS = np.array([[math.comb(n, k) for n in range(TERMS)] for k in range(TERMS)], complex)
 _EXCESS = np.maximum(POWERS[None, :] - POWERS[:, None], 0)
-_SAMPLES = np.linspace(0, 1, 17)[:, None] ** POWERS
+_SIGNS = ((-1.0) ** POWERS).astype(complex)
+_SAMPLES = (np.linspace(0, 1, 17)[:, None] ** POWERS).astype(complex)
+_CHORDS = np.diff(_SAMPLES, axis=0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +54,7 @@ class Curve:
         series[0, 1] = end - start - series[0].sum()
         series[1] = _BINOMIALS @ series[0]
         series[1, 0] = 0
-        length = float(np.abs(np.diff(_SAMPLES @ series[0])).sum())
+        length = sum(map(abs, (_CHORDS @ series[0]).tolist()))
         series[:, 0] = start, end
         return cls(series, complex(start), complex(end), length)
 
@@ -75,8 +78,8 @@ class Curve:
     @property
     def swept_area(self) -> float:
         """The integral of r dz, roughly: around a loop, its area, positive anticlockwise."""
-        r, z = self.samples.real, self.samples.imag
-        return float((r[1:] + r[:-1]) @ (z[1:] - z[:-1])) / 2
+        chords: Iterable[tuple[complex, complex]] = pairwise(self.samples.tolist())
+        return sum((one.real + other.real) * (other.imag - one.imag) for one, other in chords) / 2
 
     def leaving(self, end: int) -> tuple[complex, float]:
         """The unit tangent and the leftward curvature on leaving the start (0) or the end (1)."""
@@ -85,7 +88,7 @@ class Curve:
         return velocity / abs(velocity), curvature
 
     def reversed(self) -> "Curve":
-        return Curve(self.series[::-1] * (-1.0) ** POWERS, self.end, self.start, self.length)
+        return Curve(self.series[::-1] * _SIGNS, self.end, self.start, self.length)
 
     def part(self, low: float, high: float, start: complex, end: complex) -> "Curve":
         """The stretch from t = low to t = high, whose ends are known to be `start` and `end`."""
@@ -101,7 +104,9 @@ def stack(curves: Sequence[Curve]) -> Points:
 
 
 def line(start: complex, end: complex) -> Curve:
-    return Curve.between(start, end, ())
+    series = np.zeros((2, TERMS), complex)
+    series[0, 0], series[1, 0], series[:, 1] = start, end, end - start
+    return Curve(series, complex(start), complex(end), abs(end - start))
 
 
 def arc(start: complex, end: complex, sweep: float) -> list[Curve]:

@@ -85,6 +85,8 @@ class Geometry:
 
     def singular_corners(self, body: int) -> Points:
         """The points of a body's surface where the field is infinite."""
+        if not self.singular.any():
+            return self.points[:0]
         conductors = len(self.layout.case.conductors)
         own = np.array(
             [

@@ -10,8 +10,9 @@ import numpy as np
 from equipot.arrays import Booleans, Floats, Integers
 from equipot.electrodes.curves import Points
 from equipot.electrodes.layout import Layout
-from equipot.electrodes.proximity import trace_all
+from equipot.electrodes.proximity import degree_of, trace
 from equipot.electrodes.rings import GAUSS
+from equipot.jit import kernel
 
 
 class Panel(NamedTuple):
@@ -100,10 +101,7 @@ class Mesh:
 
     def trace(self, panels: Integers, places: Floats) -> tuple[Points, Points, Points]:
         """For places on panels: the vertex measured from, the offset, and d(point)/d(place)."""
-        halves = self.halves[panels]
-        where = self.spans[panels, 0] + halves * (1 + places)
-        offsets, velocities = trace_all(self.series, panels, where)
-        return self.series[panels, 0], offsets, velocities * halves
+        return _trace_places(self.series, self.spans, panels, places)
 
     def points(self, panels: Integers, places: Floats) -> Points:
         anchors, offsets, _ = self.trace(panels, places)
@@ -116,3 +114,17 @@ class Mesh:
         panels = np.searchsorted(keys, edges + 1j * where, side="right") - 1
         along = (where - self.ends[panels] - self.spans[panels, 0]) / self.halves[panels]
         return panels, np.clip(along - 1, -1, 1)
+
+
+@kernel
+def _trace_places(
+    series: Points, spans: Floats, panels: Integers, places: Floats
+) -> tuple[Points, Points, Points]:
+    traced = np.empty((3, len(panels)), np.complex128)
+    for index, panel in enumerate(panels):
+        half = (spans[panel, 1] - spans[panel, 0]) / 2
+        t = spans[panel, 0] + half * (1 + places[index])
+        offset, velocity = trace(series[panel], degree_of(series[panel]), t)
+        traced[0, index], traced[1, index] = series[panel, 0], offset
+        traced[2, index] = velocity * half
+    return traced[0], traced[1], traced[2]

@@ -43,9 +43,7 @@ def gap_of(layout: Layout, body: int, potentials: Floats, peak: float, at: compl
     if math.isinf(length) or voltage == 0:
         return None
     factor = voltage / length / peak
-    radius = conductor.electrode_radius
-    if radius is None and (shape := conductor.named_shape()):
-        radius = shape.tip_radius
+    radius = conductor.electrode_radius or layout.outlines[body].tip_radius
     if radius is None:
         return Gap(length, voltage, factor)
 
@@ -84,6 +82,8 @@ def _counter_electrode(layout: Layout, body: int, potentials: Floats) -> tuple[f
 def _points(layout: Layout, body: int) -> Points:
     """Points along a conductor's surface, with every vertex and so every point on the axis."""
     curves = [edge.curve for edge in layout.edges if body in edge.owners]
-    where = np.linspace(0, 1, 257 if len(layout.groups) > 1 else 17)[:-1]
     ends = np.array([curve.end for curve in curves], complex)
+    if len(layout.groups) == 1:
+        return np.concatenate([ends, *(curve.samples[:-1] for curve in curves)])
+    where = np.linspace(0, 1, 256, endpoint=False)
     return np.concatenate([ends, *(curve.at(where) for curve in curves)])

@@ -19,12 +19,16 @@ _SMALLEST = 1e-30
 
 @dataclass(frozen=True, eq=False)
 class Outline:
-    """A body's curves. Unless it is a thin sheet they form a loop with the body on their left."""
+    """A body's curves. Unless it is a thin sheet they form a loop with the body on their left.
+
+    Only a named shape has a `tip_radius`.
+    """
 
     label: str
     curves: list[Curve]
     is_sheet: bool
     notes: tuple[str, ...] = ()
+    tip_radius: float | None = None
 
     @cached_property
     def area(self) -> float:
@@ -46,17 +50,19 @@ def outlines_of(case: Case) -> list[Outline]:
     for body, name in zip(case.bodies, case.names, strict=True):
         label = f"{type(body).__name__.lower()} {name!r}" if body.name else name
         with about(label):
-            curves, notes = _drawn(body, case.unit)
+            shape = body.named_shape()
+            curves, notes = (shape.curves, []) if shape else _sketched(body, case.unit)
+            _check_lengths(curves)
             is_sheet = isinstance(body, Conductor) and body.thin
             loop = curves if is_sheet else _anticlockwise(_closed(curves))
-            outlines.append(Outline(label, loop, is_sheet, tuple(f"{label}: {n}" for n in notes)))
+            labelled = tuple(f"{label}: {note}" for note in notes)
+            tip_radius = shape.tip_radius if shape else None
+            outlines.append(Outline(label, loop, is_sheet, labelled, tip_radius))
             _check_count(sum(len(outline.curves) for outline in outlines))
     return outlines
 
 
-def _drawn(body: Body, unit: str) -> tuple[list[Curve], list[str]]:
-    shape = body.named_shape()
-    curves, notes = (shape.curves, []) if shape else _sketched(body, unit)
+def _check_lengths(curves: list[Curve]) -> None:
     if not curves:
         raise InputError("its outline has no length. Give points that differ.")
     for curve in curves:
@@ -65,7 +71,6 @@ def _drawn(body: Body, unit: str) -> tuple[list[Curve], list[str]]:
                 f"the piece at {place(curve.start)} is only {curve.length:.3g} long, too little "
                 "to compute with at that place. Check the dimensions and the unit."
             )
-    return curves, notes
 
 
 def _sketched(body: Body, unit: str) -> tuple[list[Curve], list[str]]:

@@ -176,14 +176,3 @@ def cuts(table: Points, slack: Floats, points: Points) -> list[tuple[int, float,
             if abs(miss) <= slack[curve] < min(abs(point - start), abs(point - end)):
                 found.append((curve, t, point))
     return found
-
-
-@kernel
-def trace_all(series: Points, which: Integers, where: Floats) -> tuple[Points, Points]:
-    """`trace` for each t of `where`, on the series that `which` numbers."""
-    offsets = np.empty(len(which), np.complex128)
-    velocities = np.empty(len(which), np.complex128)
-    for index in range(len(which)):
-        chosen = series[which[index]]
-        offsets[index], velocities[index] = trace(chosen, degree_of(chosen), where[index])
-    return offsets, velocities
