@@ -6,10 +6,11 @@ from dataclasses import dataclass
 
 import numba
 import numpy as np
-from scipy.linalg import LinAlgError, cho_factor, cho_solve
+from scipy.linalg import LinAlgError
 
 from equipot.arrays import Floats, Integers
 from equipot.errors import InputError
+from equipot.grounding.cholesky import solve_in_place
 from equipot.grounding.elements import Elements
 from equipot.grounding.influence import (
     PLACE_BITS,
@@ -80,14 +81,12 @@ def solve_mesh(mesh: Elements, soil: Layers, radius_share: float, uniform: bool 
         resistances, solutions = halves + halves.T, shapes
     else:
         try:
-            # The transpose is in Fortran's order, so LAPACK works in place.
-            factor = cho_factor(matrix.T, overwrite_a=True, check_finite=False)
+            shapes = solve_in_place(matrix, loads)
         except LinAlgError:
             raise InputError(
                 "the conductors are too thick, or too closely packed, for the thin-wire model. "
                 "Check that the radii are in metres, and draw a bundle as one conductor."
             ) from None
-        shapes = cho_solve(factor, loads, check_finite=False)
         resistances = np.linalg.inv(loads.T @ shapes)
         solutions = shapes @ resistances
     coefficients = np.zeros((len(resistances), len(mesh), 3))
