@@ -141,6 +141,10 @@ class Program(ABC, Generic[Inputs, Outputs]):
     def tables(self, engine: Engine[Inputs, Outputs]) -> Iterator["Table"]:
         """The printed numbers beside those of one engine."""
 
+    def slow_inputs(self) -> Sequence[Inputs]:
+        """Inputs of `tables` that keep the legacy engine for seconds, outside Python's lock."""
+        return ()
+
     @abstractmethod
     def migration(self, inputs: Inputs, unit: str | None = None) -> "Migration":
         """The same problem as a modern case, solved. `unit` serves if `length_unit` is None."""

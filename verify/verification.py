@@ -2,8 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Future
 from dataclasses import asdict, dataclass, field
 from importlib import import_module
+from threading import Thread
 from typing import Any
 
 import pandas as pd
@@ -74,13 +76,14 @@ def verify(
             build.routines(name)
 
     verification = Verification(port_only)
+    early = {} if port_only else {n: _start_early(find_program(n)) for n in names if n in PROGRAMS}
     for done, name in enumerate(names):
         progress(done, len(names), name)
         try:
             if name in SOLVERS:
                 _add(verification, name, "solver", import_module(f"equipot.verify.{name}").tables())
             else:
-                _verify_program(verification, find_program(name))
+                _verify_program(verification, find_program(name), early.get(name, {}))
         except MissingPartError:
             raise
         except InputError as error:
@@ -89,13 +92,35 @@ def verify(
     return verification
 
 
-def _verify_program(verification: Verification, program: Program[Any, Any]) -> None:
+def _start_early(program: Program[Any, Any]) -> dict[Any, Future[Any]]:
+    """Start the slow legacy runs now, to go on while the other programs are checked."""
+    started: dict[Any, Future[Any]] = {inputs: Future() for inputs in program.slow_inputs()}
+    program.routines("legacy")  # imported here, as two threads that import can deadlock
+
+    def work() -> None:
+        for inputs, future in started.items():
+            try:
+                future.set_result(program.run(inputs, "legacy"))
+            except Exception as error:
+                future.set_exception(error)
+
+    if started:
+        # An executor's thread would make Ctrl-C wait for the run.
+        Thread(target=work, daemon=True).start()
+    return started
+
+
+def _verify_program(
+    verification: Verification, program: Program[Any, Any], early: dict[Any, Future[Any]]
+) -> None:
     engines = ("port",) if verification.port_only else ("port", "legacy")
     runs: dict[Any, dict[str, Any]] = defaultdict(dict)
 
     def remembering(engine: str) -> Callable[[Any], Any]:
         def run(inputs: Any) -> Any:
-            if engine not in runs[inputs]:
+            if engine == "legacy" and inputs in early:
+                runs[inputs][engine] = early[inputs].result()
+            elif engine not in runs[inputs]:
                 runs[inputs][engine] = program.run(inputs, engine)
             return runs[inputs][engine]
 

@@ -1,4 +1,5 @@
 import math
+import threading
 from dataclasses import replace
 from fnmatch import fnmatch
 from importlib.resources import files as files_of
@@ -6,9 +7,10 @@ from importlib.resources import files as files_of
 import numpy as np
 import pytest
 
-from equipot.errors import MissingPartError
+from equipot.errors import InputError, MissingPartError
 from equipot.legacy import build
 from equipot.pyport import bruce
+from equipot.verify.delgado.published import printed_deck
 from equipot.verify.differences import difference
 from equipot.verify.programs import PROGRAMS, find_program
 from equipot.verify.tables import Status, Table, cells, load_scanned, not_compared
@@ -129,3 +131,26 @@ def test_unknown_program_gets_a_suggestion(cli):
     outcome = cli("verify", "rogovski")
     assert outcome.status == 2
     assert "Did you mean 'rogowski'" in outcome.err
+
+
+@pytest.mark.parametrize("refuses", [False, True])
+def test_a_run_started_early_is_made_once_and_still_judged(monkeypatch, refuses):
+    program, slow = find_program("bruce"), printed_deck("bruce", 5)
+    legacy, calls = program.routines("legacy"), []
+    sound = legacy.run
+
+    def run(deck):
+        result = sound(deck)
+        if deck != slow:
+            return result
+        calls.append(threading.current_thread())
+        if refuses:
+            raise InputError("planted")
+        return replace(result, charges=np.nextafter(result.charges, np.inf))
+
+    monkeypatch.setattr(type(program), "slow_inputs", lambda self: [slow])
+    monkeypatch.setattr(legacy, "run", run)
+    failed = [check for check in verify(["bruce"]).checks if check.status == Status.FAILED]
+    assert len(calls) == 1
+    assert calls[0] is not threading.current_thread()
+    assert ("planted" if refuses else "differ between the engines") in failed[0].reason

@@ -94,6 +94,11 @@ class Robin(SettingsProgram[Inputs, Result]):
 
         return tables(engine)
 
+    def slow_inputs(self) -> Sequence[Inputs]:
+        from equipot.verify.robin.published import printed_inputs
+
+        return [max(printed_inputs(), key=lambda inputs: inputs.Nu * inputs.Nv)]
+
     def migration(self, inputs: Inputs, unit: str | None = None) -> "Migration":
         from equipot.verify.robin.migration import migrate
 

@@ -14,17 +14,19 @@ SOURCE = "rosa2021"
 CHARGED_SPHERE = Inputs(geometria=SPHERE, Nu=100, Nv=100, Ex=0.0)
 
 
+def printed_inputs() -> list[Inputs]:
+    """The input behind each row of the results."""
+    grids = load_scanned(SOURCE, "results")[["divisions_u", "divisions_v"]].to_numpy().tolist()
+    return [replace(CHARGED_SPHERE, Nu=int(u), Nv=int(v)) for u, v in grids]
+
+
 def tables(engine: Engine[Inputs, Result]) -> Iterator[Table]:
-    rows = load_scanned(SOURCE, "results")
-    grids = list(zip(rows["divisions_u"].astype(int), rows["divisions_v"].astype(int), strict=True))
-    figures = {
-        grid: _figures(engine.run(replace(CHARGED_SPHERE, Nu=grid[0], Nv=grid[1])))
-        for grid in sorted(set(grids))
-    }
+    rows, runs = load_scanned(SOURCE, "results"), printed_inputs()
+    figures = {inputs: _figures(engine.run(inputs)) for inputs in dict.fromkeys(runs)}
     compared = cells(
         cell_keys("results", rows, "printed"),
         rows["printed"].str.replace(",", "."),
-        [figures[grid][quantity] for grid, quantity in zip(grids, rows["quantity"], strict=True)],
+        [figures[run][quantity] for run, quantity in zip(runs, rows["quantity"], strict=True)],
         rows["printed"].map(half_last_digit),
     )
     yield Table(
