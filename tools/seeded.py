@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
-
+from equipot.verify.diffing.campaigns import generated_input
 from equipot.verify.programs import Program
 
 SEED = 0
@@ -13,4 +12,4 @@ SEED = 0
 def seeded_inputs(program: Program[Any, Any], count: int) -> Iterator[tuple[str, Any]]:
     """Each input with the name that the campaign gives it."""
     for number in range(1, count + 1):
-        yield f"random {number}", program.generate(np.random.default_rng([SEED, number]))
+        yield f"random {number}", generated_input(program, SEED, number)

@@ -20,7 +20,7 @@ from equipot.verify.diffing.engines import Witnesses, diff_input
 from equipot.verify.diffing.outcome import Diff, InputDiff, Verdict
 from equipot.verify.diffing.shrinking import shrink
 from equipot.verify.printouts.checking import DEFAULT_TIMEOUT
-from equipot.verify.programs import find_program
+from equipot.verify.programs import Program, find_program
 
 MOST_INPUTS = 1_000_000
 # One mistake fails thousands of inputs alike, so only the first of each kind is saved.
@@ -72,6 +72,11 @@ def campaign(
     return found
 
 
+def generated_input(program: Program[Any, Any], seed: int, number: int) -> Any:
+    """A campaign's input of that number, whatever the order in which the inputs are made."""
+    return program.generate(np.random.default_rng([seed, number]))
+
+
 @dataclass(frozen=True)
 class _Trial:
     """All that a worker needs to know."""
@@ -81,7 +86,7 @@ class _Trial:
     witnesses: Witnesses
 
     def generate(self, number: int) -> Any:
-        return find_program(self.program).generate(np.random.default_rng([self.seed, number]))
+        return generated_input(find_program(self.program), self.seed, number)
 
     def run(self, number: int) -> InputDiff:
         return self._judge(self.generate(number), number)
