@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from importlib import import_module
 
 from benchmarks.harness import Comparison, Growth
+from tools.markdown import print_header, print_row
 
 MODULES = (
     "delgado",
@@ -41,9 +42,9 @@ def growth_row(row: Growth) -> tuple[str, ...]:
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
-    print(f"\n| {' | '.join(header)} |\n{'|---' * len(header)}|")
+    print_header(*header)
     for row in rows:
-        print(f"| {' | '.join(row)} |", flush=True)
+        print_row(*row)
 
 
 def main(names: Sequence[str]) -> None:
