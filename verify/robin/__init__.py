@@ -95,9 +95,9 @@ class Robin(SettingsProgram[Inputs, Result]):
         return tables(engine)
 
     def slow_inputs(self) -> Sequence[Inputs]:
-        from equipot.verify.robin.published import printed_inputs
+        from equipot.verify.robin.published import finest_input
 
-        return [max(printed_inputs(), key=lambda inputs: inputs.Nu * inputs.Nv)]
+        return [finest_input()]
 
     def migration(self, inputs: Inputs, unit: str | None = None) -> "Migration":
         from equipot.verify.robin.migration import migrate

@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
+import pandas as pd
+
 from equipot.pyport import robin as port
 from equipot.pyport.robin import Inputs, Result
 from equipot.pyport.robin.inputs import SPHERE, TORUS
@@ -14,14 +16,18 @@ SOURCE = "rosa2021"
 CHARGED_SPHERE = Inputs(geometria=SPHERE, Nu=100, Nv=100, Ex=0.0)
 
 
-def printed_inputs() -> list[Inputs]:
-    """The input behind each row of the results."""
-    grids = load_scanned(SOURCE, "results")[["divisions_u", "divisions_v"]].to_numpy().tolist()
+def finest_input() -> Inputs:
+    return max(_inputs_of(load_scanned(SOURCE, "results")), key=lambda run: run.Nu * run.Nv)
+
+
+def _inputs_of(rows: pd.DataFrame) -> list[Inputs]:
+    grids = rows[["divisions_u", "divisions_v"]].to_numpy().tolist()
     return [replace(CHARGED_SPHERE, Nu=int(u), Nv=int(v)) for u, v in grids]
 
 
 def tables(engine: Engine[Inputs, Result]) -> Iterator[Table]:
-    rows, runs = load_scanned(SOURCE, "results"), printed_inputs()
+    rows = load_scanned(SOURCE, "results")
+    runs = _inputs_of(rows)
     figures = {inputs: _figures(engine.run(inputs)) for inputs in dict.fromkeys(runs)}
     compared = cells(
         cell_keys("results", rows, "printed"),
