@@ -83,10 +83,12 @@ class Geometry:
                 centres |= at_centre & (np.abs(self.exponents.min(axis=2) - 1) < 0.05)
         return centres
 
-    def singular_corners(self, body: int) -> Points:
-        """The points of a body's surface where the field is infinite."""
-        if not self.singular.any():
-            return self.points[:0]
+    @cached_property
+    def singular_corners(self) -> list[Points]:
+        """By body, the points of its surface where the field is infinite."""
+        return [self._singular_on(body) for body in range(len(self.layout.outlines))]
+
+    def _singular_on(self, body: int) -> Points:
         conductors = len(self.layout.case.conductors)
         own = np.array(
             [

@@ -33,7 +33,7 @@ def peaks_of(geometry: Geometry, charges: Charges) -> list[Peak]:
     peaks = []
     for body in range(len(layout.case.conductors)):
         panels = np.flatnonzero((owners == body) & (ranges[:, 0] <= ranges[:, 1]))
-        if len(corners := geometry.singular_corners(body)):
+        if len(corners := geometry.singular_corners[body]):
             peaks.append(Peak(math.inf, _sharpest(geometry, charges, body, corners.tolist())))
         elif len(panels):
             own = series[:, panels].reshape(2 * len(panels), -1)

@@ -72,7 +72,7 @@ def _conductor(results: Results, body: int) -> ConductorResult:
         charge=float(charges.charges[body] * exposed) if given.charge is None else given.charge,
         max_field=peak.field / metres,
         max_field_at=np.array([peak.point.real, peak.point.imag]) * metres,
-        singular_corners=pairs(geometry.singular_corners(body)) * metres,
+        singular_corners=pairs(geometry.singular_corners[body]) * metres,
         enclosure=not layout.solid[body] and not given.thin,
         gap=gap_of(layout, body, charges.potentials, peak.field / metres, peak.point),
     )
@@ -82,7 +82,7 @@ def _dielectric(results: Results, index: int) -> DielectricResult:
     geometry = results.field.geometry
     case = geometry.layout.case
     body, metres = len(case.conductors) + index, METRES[case.unit]
-    corners = geometry.singular_corners(body)
+    corners = geometry.singular_corners[body]
     peak = Peak(math.inf, corners[0]) if len(corners) else results.field.dielectric_peak(body)
     return DielectricResult(
         name=case.names[body],
@@ -115,7 +115,7 @@ def _warnings(results: Results) -> Iterator[str]:
         label = layout.outlines[body].label
         if math.isinf(peak.field):
             yield (
-                f"{label}: the field is infinite at {_listed(geometry.singular_corners(body))}, "
+                f"{label}: the field is infinite at {_listed(geometry.singular_corners[body])}, "
                 "a sharp edge or a junction with a dielectric. Give it a radius to get a peak "
                 "field; the other results do not need one."
             )
