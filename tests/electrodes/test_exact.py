@@ -17,9 +17,12 @@ def assert_close(solution, *pairs):
     """Each pair is (found, exact); an array is measured against its greatest entry."""
     assert solution.failure is None
     assert solution.error_estimate <= solution.case.tolerance
-    for found, exact in pairs:
-        error = np.abs(np.subtract(found, exact)).max() / np.abs(exact).max()
-        assert error <= min(solution.case.tolerance, 3 * solution.error_estimate)
+    errors = [
+        np.abs(np.subtract(found, exact)).max() / np.abs(exact).max() for found, exact in pairs
+    ]
+    # The source of the table in docs/electrodes-method.md.
+    print(f"error {np.max(errors):.0e} ({solution.unknowns})")
+    assert np.max(errors) <= min(solution.case.tolerance, 3 * solution.error_estimate)
 
 
 def images_over_plane(gap):
