@@ -14,8 +14,10 @@ MODULES = (
     "robin",
     "electrodes",
     "grounding",
+    "soil",
     "startup",
     "sweeps",
+    "campaigns",
 )
 
 
