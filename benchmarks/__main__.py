@@ -53,13 +53,15 @@ def main(names: Sequence[str]) -> None:
     if unknown := set(names) - set(MODULES):
         sys.exit(f"no benchmark is named {', '.join(unknown)}. Known: {', '.join(MODULES)}.")
     modules = [import_module(f"benchmarks.{name}") for name in names or MODULES]
+    compared = [module for module in modules if hasattr(module, "comparisons")]
+    grown = [module for module in modules if hasattr(module, "growth")]
     print_table(
         ("work", "against", "ours", "theirs", "speed ratio", "target", "peak MB", "accuracy"),
-        (comparison_row(row) for module in modules for row in module.comparisons()),
+        (comparison_row(row) for module in compared for row in module.comparisons()),
     )
     print_table(
         ("work", "size", "time", "peak MB"),
-        (growth_row(row) for module in modules for row in module.growth()),
+        (growth_row(row) for module in grown for row in module.growth()),
     )
 
 

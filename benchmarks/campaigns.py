@@ -5,17 +5,13 @@ import tempfile
 from collections.abc import Iterator
 from functools import partial
 
-from benchmarks.harness import Comparison, Growth, median_seconds, peak_megabytes
+from benchmarks.harness import Growth, median_seconds, peak_megabytes
 from equipot.verify import campaign
 
 
 def random_decks(count: int) -> None:
     with tempfile.TemporaryDirectory() as folder:
         campaign("bruce", count, save_to=folder)
-
-
-def comparisons() -> Iterator[Comparison]:
-    return iter(())
 
 
 def growth() -> Iterator[Growth]:

@@ -1,4 +1,4 @@
-"""Timing and memory measurements. Each benchmark module offers `comparisons()` and `growth()`."""
+"""Timing and memory measurements. A benchmark module offers `comparisons()`, `growth()` or both."""
 
 import multiprocessing
 import re

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from benchmarks.harness import Comparison, Growth, median_seconds, peak_megabytes
+from benchmarks.harness import Growth, median_seconds, peak_megabytes
 from equipot.grounding import fit_soil
 from equipot.grounding.survey.fit import MAX_READINGS
 from equipot.grounding.survey.wenner import relative_resistivity
@@ -16,10 +16,6 @@ def fitted_survey(readings: int) -> object:
     spacings = np.geomspace(0.5, 60, readings)
     scatter = np.random.default_rng(0).normal(1, 0.02, readings)
     return fit_soil(spacings, 300 * relative_resistivity(1 / 3, 4 / spacings) * scatter)
-
-
-def comparisons() -> Iterator[Comparison]:
-    return iter(())
 
 
 def growth() -> Iterator[Growth]:

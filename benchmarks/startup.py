@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from benchmarks.harness import Comparison, Growth, median_seconds
+from benchmarks.harness import Comparison, median_seconds
 
 DECK = str(Path(__file__).parents[1] / "examples" / "semicircular.dat")
 
@@ -29,8 +29,3 @@ def comparisons() -> Iterator[Comparison]:
     yield Comparison(
         work, against, ours, theirs, 1 / 3, megabytes(run), megabytes("import numba"), "-"
     )
-
-
-def growth() -> Iterator[Growth]:
-    """Start-up has no size."""
-    return iter(())

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 import equipot
-from benchmarks.harness import Comparison, Growth, median_seconds, peak_megabytes
+from benchmarks.harness import Growth, median_seconds, peak_megabytes
 from equipot.verify.tables import published_file
 
 
@@ -16,10 +16,6 @@ def stored_sweep(points: int) -> object:
     with tempfile.TemporaryDirectory() as folder:
         vary = {"D": f"lin:5:30:{points}"}
         return equipot.sweep(deck, vary, program="bruce", state=Path(folder, "state"))
-
-
-def comparisons() -> Iterator[Comparison]:
-    return iter(())
 
 
 def growth() -> Iterator[Growth]:
